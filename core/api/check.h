@@ -1,0 +1,46 @@
+// Running an engine on an instance: what stands behind the public options and results.
+#ifndef DELBENCH_CHECK_H
+#define DELBENCH_CHECK_H
+
+#include "engines/engine.h"
+
+#include <stdatomic.h>
+
+typedef struct DelbenchOptions {
+    const Engine *engine;
+    Limits limits;
+    size_t max_states;
+    uint64_t settings[MAX_SETTINGS];
+} Options;
+
+Options options_default(void);
+// As delbench_options_set(), but fails the guard.
+void options_set(Options *options, const char *key, const char *value);
+
+typedef struct {
+    bool truth;
+    const char *count; // decimal; NULL for true and valid
+    StateList states;  // sorted, and cut to max_states
+    bool truncated;
+    DelbenchVerdict verdict;
+} Outcome;
+
+typedef struct DelbenchResult {
+    Pool *pool;
+    Outcome *outcomes;
+    atomic_size_t answered; // outcomes below it are final, and another thread may read them
+    bool law_is_empty;
+    double convert_seconds, check_seconds;
+    size_t peak_bytes, peak_stack_bytes; // the engine's heap and stack
+    Job job;                             // for its stats
+} Result;
+
+// Room for the instance's answers, in a pool of its own.
+Result *result_new(Pool *pool, const Instance *instance);
+// Fills in `result`. Needs no guard.
+DelbenchStatus check_instance(const Instance *instance, const Options *options, Result *result,
+                              DelbenchError *error);
+// The engine's counter of that name, or 0.
+uint64_t result_counter(const Result *result, const char *name);
+
+#endif

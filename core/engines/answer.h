@@ -1,0 +1,24 @@
+// The answer to one query, as an engine fills it in.
+#ifndef DELBENCH_ANSWER_H
+#define DELBENCH_ANSWER_H
+
+#include "logic/instance.h"
+
+#include <gmp.h>
+
+typedef struct {
+    bool truth;       // true, valid
+    mpz_t count;      // where, count; starts at zero
+    StateList states; // where: as many as there is room for. valid: a counterexample
+    size_t room;      // how many states are wanted
+    Pool *pool;
+} Answer;
+
+static inline bool answer_wants_state(const Answer *answer) {
+    return answer->states.count < answer->room;
+}
+
+// Lists a state over V if there is room, and leaves the count alone.
+void answer_list_state(Answer *answer, const uint64_t *state);
+
+#endif

@@ -1,0 +1,21 @@
+#include "engines/engine.h"
+
+#include <string.h>
+
+static void record(Job *job, Stat stat) {
+    size_t at = 0;
+    while (at < job->stat_count && strcmp(job->stats[at].name, stat.name) != 0)
+        at++;
+    if (at == MAX_STATS)
+        fail(DELBENCH_INTERNAL_ERROR, "an engine reports more than %d counters", MAX_STATS);
+    job->stats[at] = stat;
+    job->stat_count += at == job->stat_count;
+}
+
+void job_count(Job *job, const char *name, uint64_t value) {
+    record(job, (Stat){name, NULL, value});
+}
+
+void job_note(Job *job, const char *name, const char *text) {
+    record(job, (Stat){name, text, 0});
+}

@@ -1,0 +1,55 @@
+// What an engine is, and the table of engines. An engine runs inside guard_run(): it allocates
+// from the job's pool, calls guard_poll() as it works, and never cleans up after a failure.
+#ifndef DELBENCH_ENGINE_H
+#define DELBENCH_ENGINE_H
+
+#include "engines/answer.h"
+
+enum { MAX_SETTINGS = 24, MAX_STATS = 32 };
+
+// A number that users set with `--set name=value`. With the range 0 to 1 it is a switch.
+typedef struct {
+    const char *name;
+    uint64_t standard, least, most;
+    const char *help;
+} Setting;
+
+// `name` and `text` are string constants.
+typedef struct {
+    const char *name;
+    const char *text; // NULL for a counter
+    uint64_t value;
+} Stat;
+
+typedef struct {
+    const Instance *instance;
+    Pool *pool;
+    const uint64_t *settings; // in the order of the engine's table
+    Stat stats[MAX_STATS];
+    size_t stat_count;
+} Job;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    const Setting *settings;
+    size_t setting_count;
+    // Converts the instance to the engine's representation; timed apart. Returns the state.
+    void *(*prepare)(Job *job);
+    // Called for each query in turn. After the last it may be asked `valid Bot`, to learn
+    // whether the law has a state.
+    void (*answer)(void *state, const Query *query, Answer *answer);
+    // Records counters. Called once if prepare() returned, also after a limit; allocates nothing.
+    void (*report)(const void *state, Job *job);
+} Engine;
+
+// The engines in turn, the default first, then NULL.
+const Engine *engine_at(size_t index);
+// Fails, with the nearest name, if there is no such engine.
+const Engine *engine_find(const char *name);
+
+// The runner copies "peak_nodes" and "states_visited" to columns of their own.
+void job_count(Job *job, const char *name, uint64_t value);
+void job_note(Job *job, const char *name, const char *text);
+
+#endif

@@ -1,0 +1,33 @@
+// The input layer: every file is read here, and comes out as UTF-8 with LF line ends.
+#ifndef DELBENCH_SOURCE_H
+#define DELBENCH_SOURCE_H
+
+#include "util/pool.h"
+
+enum { MAX_FILE_MEGABYTES = 512 };
+
+typedef struct {
+    const char *label; // the file's name, for messages
+    char *text;        // NUL-terminated, with no NUL inside; can be released from its pool
+    size_t size;
+} Source;
+
+// Takes UTF-8, UTF-16 and UTF-32 with or without a byte-order mark, and Windows-1252; CRLF and CR.
+// The path "-" is standard input.
+Source source_read(Pool *pool, const char *path);
+Source source_decode(Pool *pool, const char *bytes, size_t size, const char *label);
+
+// The length in bytes of the white space character at `text`, non-breaking ones too; else 0.
+size_t space_length(const char *text);
+// Decodes the character at `text`, which is valid UTF-8, and returns its length.
+size_t utf8_decode(const char *text, uint32_t *code_point);
+
+// "label:line:column", counting characters from 1.
+const char *source_position(Pool *pool, const Source *source, size_t offset);
+// Two indented lines: the text around `offset`, and a caret under it.
+const char *caret_excerpt(Pool *pool, const char *text, size_t offset);
+// Fails with the position, the message and the excerpt.
+_Noreturn void source_fail(const Source *source, size_t offset, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

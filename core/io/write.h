@@ -1,0 +1,21 @@
+// Instances, formulas and programs as text. These recurse deeply: call them inside guard_run().
+#ifndef DELBENCH_WRITE_H
+#define DELBENCH_WRITE_H
+
+#include "logic/instance.h"
+#include "util/text.h"
+
+void write_json_instance(Text *out, const Instance *instance);
+// Fails with DELBENCH_BAD_INPUT, saying why, if SMCDEL cannot express the instance. Variables
+// keep their names if all are integers, and are otherwise numbered from 1 in declared order.
+void write_smcdel(Text *out, const Instance *instance);
+// The model as a Graphviz graph, with the states of `true` queries marked. Refuses a large one.
+void write_dot(Text *out, const Instance *instance);
+
+// In the native syntax, with shared parts spelt out. Fails past MAX_FILE_MEGABYTES.
+void write_formula(Text *out, const Instance *instance, const Formula *formula);
+void write_program(Text *out, const Names *vars, const Program *program);
+// "{p, q}"
+void write_state(Text *out, const Names *vars, const uint64_t *state);
+
+#endif

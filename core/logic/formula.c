@@ -1,0 +1,172 @@
+#include "logic/formula.h"
+
+#include "logic/instance.h"
+#include "util/hash.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Store *store_new(Pool *pool, const Store *parent) {
+    Store *store = POOL_OBJECT(pool, Store);
+    *store = (Store){.pool = pool, .parent = parent, .slot_count = 64};
+    store->slots = POOL_ARRAY(pool, const Formula *, store->slot_count);
+    if (parent) {
+        store->formula_count = parent->formula_count;
+        store->program_count = parent->program_count;
+    }
+    return store;
+}
+
+static int compare_indices(const void *left, const void *right) {
+    const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+const IndexSet *index_set_new(Pool *pool, const uint32_t *items, size_t count) {
+    IndexSet *set = pool_bump(pool, sizeof(IndexSet) + count * sizeof(uint32_t));
+    bool sorted = true;
+    for (size_t i = 0; i < count; i++) {
+        set->items[i] = items[i];
+        sorted = sorted && (i == 0 || items[i - 1] <= items[i]);
+    }
+    if (!sorted)
+        qsort(set->items, count, sizeof(uint32_t), compare_indices);
+    for (size_t i = 0; i < count; i++)
+        if (set->count == 0 || set->items[set->count - 1] != set->items[i])
+            set->items[set->count++] = set->items[i];
+    return set;
+}
+
+bool index_set_has(const IndexSet *set, uint32_t index) {
+    return bsearch(&index, set->items, set->count, sizeof index, compare_indices) != NULL;
+}
+
+static bool same_set(const IndexSet *a, const IndexSet *b) {
+    return a == b || (a && b && a->count == b->count &&
+                      memcmp(a->items, b->items, a->count * sizeof(uint32_t)) == 0);
+}
+
+static uint32_t hash_node(const Formula *head, const Formula *const *args) {
+    uint64_t hash = hash_mix((uint64_t)head->kind << 33 | (uint64_t)head->whether << 32, head->var);
+    for (uint32_t i = 0; i < head->arity; i++)
+        hash = hash_mix(hash, args[i]->id);
+    for (uint32_t i = 0; head->set && i < head->set->count; i++)
+        hash = hash_mix(hash, head->set->items[i]);
+    return (uint32_t)hash_mix(hash, head->event ? head->event->index : head->most);
+}
+
+static const Formula **slot_of(const Store *store, const Formula *head,
+                               const Formula *const *args) {
+    const size_t mask = store->slot_count - 1;
+    for (size_t at = head->hash & mask;; at = (at + 1) & mask) {
+        const Formula *other = store->slots[at];
+        if (!other ||
+            (other->hash == head->hash && other->kind == head->kind &&
+             other->arity == head->arity && other->var == head->var && other->most == head->most &&
+             other->whether == head->whether && other->event == head->event &&
+             same_set(other->set, head->set) &&
+             (head->arity == 0 || memcmp(other->args, args, head->arity * sizeof *args) == 0)))
+            return &store->slots[at];
+    }
+}
+
+static void grow(Store *store) {
+    const Formula **old = store->slots;
+    store->slots = POOL_ARRAY(store->pool, const Formula *, store->slot_count * 2);
+    store->slot_count *= 2;
+    for (size_t i = 0; i < store->slot_count / 2; i++)
+        if (old[i])
+            *slot_of(store, old[i], old[i]->args) = old[i];
+    pool_release(old);
+}
+
+// `head` has everything but the id, depth, hash and the features of the arguments.
+static const Formula *intern(Store *store, Formula *head, const Formula *const *args) {
+    head->hash = hash_node(head, args);
+    for (const Store *known = store; known; known = known->parent) {
+        const Formula *found = *slot_of(known, head, args);
+        if (found)
+            return found;
+    }
+    if (store->used * 2 >= store->slot_count)
+        grow(store);
+    Formula *node = pool_bump(store->pool, sizeof(Formula) + head->arity * sizeof *args);
+    *node = *head;
+    uint32_t deepest = head->event ? head->event->law->depth : 0;
+    for (uint32_t i = 0; i < head->arity; i++) {
+        node->args[i] = args[i];
+        node->features |= args[i]->features;
+        deepest = args[i]->depth > deepest ? args[i]->depth : deepest;
+    }
+    node->depth = deepest + 1;
+    node->id = store->formula_count++;
+    store->used++;
+    return *slot_of(store, head, args) = node;
+}
+
+const Formula *formula_constant(Store *store, bool value) {
+    return intern(store, &(Formula){.kind = value ? FORMULA_TOP : FORMULA_BOT}, NULL);
+}
+
+const Formula *formula_variable(Store *store, FormulaKind kind, uint32_t var) {
+    const FormulaFeature feature = kind == FORMULA_VAR      ? HAS_VAR
+                                   : kind == FORMULA_PRIMED ? HAS_PRIMED
+                                                            : HAS_EVENT_VAR;
+    return intern(store, &(Formula){.kind = kind, .var = var, .features = (uint8_t)feature}, NULL);
+}
+
+const Formula *formula_not(Store *store, const Formula *argument) {
+    return intern(store, &(Formula){.kind = FORMULA_NOT, .arity = 1}, &argument);
+}
+
+const Formula *formula_opposite(Store *store, const Formula *argument) {
+    return argument->kind == FORMULA_NOT ? argument->args[0] : formula_not(store, argument);
+}
+
+const Formula *formula_junction(Store *store, FormulaKind kind, const Formula *const *args,
+                                size_t count) {
+    if (count < 2)
+        return count ? args[0] : formula_constant(store, kind == FORMULA_AND);
+    return intern(store, &(Formula){.kind = kind, .arity = (uint32_t)count}, args);
+}
+
+const Formula *formula_binary(Store *store, FormulaKind kind, const Formula *left,
+                              const Formula *right) {
+    return intern(store, &(Formula){.kind = kind, .arity = 2}, (const Formula *[]){left, right});
+}
+
+const Formula *formula_count(Store *store, uint32_t least, uint32_t most,
+                             const Formula *const *args, size_t count) {
+    Formula head = {.kind = FORMULA_COUNT, .least = least, .most = most, .arity = (uint32_t)count};
+    return intern(store, &head, args);
+}
+
+const Formula *formula_quantifier(Store *store, FormulaKind kind, const IndexSet *vars,
+                                  const Formula *body) {
+    Formula head = {.kind = kind, .set = vars, .arity = 1, .features = HAS_QUANTIFIER | HAS_VAR};
+    return intern(store, &head, &body);
+}
+
+const Formula *formula_modal(Store *store, FormulaKind kind, const IndexSet *agents, bool whether,
+                             const Formula *body) {
+    Formula head = {
+        .kind = kind, .set = agents, .whether = whether, .arity = 1, .features = HAS_KNOWLEDGE};
+    return intern(store, &head, &body);
+}
+
+const Formula *formula_announce(Store *store, const IndexSet *agents, bool whether,
+                                const Formula *announced, const Formula *body) {
+    Formula head = {.kind = FORMULA_ANNOUNCE,
+                    .set = agents,
+                    .whether = whether,
+                    .arity = 2,
+                    .features = HAS_UPDATE};
+    return intern(store, &head, (const Formula *[]){announced, body});
+}
+
+const Formula *formula_event(Store *store, const Event *event, const IndexSet *point,
+                             const Formula *body) {
+    Formula head = {
+        .kind = FORMULA_EVENT, .event = event, .set = point, .arity = 1, .features = HAS_UPDATE};
+    return intern(store, &head, &body);
+}

@@ -1,0 +1,52 @@
+// Failure, limits and clean-up. Work runs inside a guard; fail() leaves it at once, from any
+// depth, and the guard releases what was registered with it. So no caller checks for NULL.
+#ifndef DELBENCH_GUARD_H
+#define DELBENCH_GUARD_H
+
+#include "delbench.h"
+
+#include <stdint.h>
+
+typedef struct Pool Pool;
+
+// Zero means no limit.
+typedef struct {
+    double seconds;
+    size_t bytes;
+} Limits;
+
+typedef void (*GuardedWork)(void *data);
+
+// Runs `work` on this thread, under the limits already in force. Guards nest.
+DelbenchStatus guard_try(GuardedWork work, void *data, DelbenchError *error);
+// Runs `work` under `limits` (may be NULL) on a stack of its own, deep enough for the deepest
+// formula that the readers accept. Whatever recurses over formulas or BDDs belongs in here.
+DelbenchStatus guard_run(const Limits *limits, GuardedWork work, void *data, DelbenchError *error);
+
+_Noreturn void fail(DelbenchStatus status, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+// Passes an inner guard's failure on to the current one.
+_Noreturn void fail_with(const DelbenchError *error);
+_Noreturn void fail_out_of_memory(void);
+
+// Calls `cleanup`, last in first out, when the innermost guard ends, however it ends.
+void guard_defer(void (*cleanup)(void *data), void *data);
+// Memory that lasts as long as the innermost guard, and outlives its clean-ups.
+Pool *guard_pool(void);
+
+// Fails when time is up or the stack nearly is. Cheap: call it in every recursion and long loop.
+void guard_poll(void);
+// The same without skipping the clock, for callers that come by rarely.
+void guard_check_time(void);
+
+// Counts memory against the limit. Pools do this themselves.
+void guard_charge(size_t bytes);
+void guard_refund(size_t bytes);
+size_t guard_bytes_left(void);
+// The most that was charged at once, and the deepest stack seen by guard_poll(), in this run.
+size_t guard_peak_bytes(void);
+size_t guard_peak_stack(void);
+
+double monotonic_seconds(void);
+
+#endif
