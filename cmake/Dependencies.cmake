@@ -1,0 +1,17 @@
+# BuDDy has no pkg-config file, so all three libraries are found by header and file name.
+find_package(Threads REQUIRED)
+find_path(BUDDY_INCLUDE_DIR bdd.h REQUIRED)
+find_path(JANSSON_INCLUDE_DIR jansson.h REQUIRED)
+find_path(GMP_INCLUDE_DIR gmp.h REQUIRED)
+find_library(JANSSON_LIBRARY jansson REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+# The program prefers the static BuDDy: the shared one loads libstdc++ at every start. The static
+# one is not position-independent, so libdelbench takes the shared one.
+find_library(BUDDY_LIBRARY NAMES libbdd.a bdd REQUIRED)
+find_library(BUDDY_SHARED_LIBRARY bdd REQUIRED)
+
+add_library(delbench_dependencies INTERFACE)
+target_include_directories(delbench_dependencies SYSTEM INTERFACE
+  ${BUDDY_INCLUDE_DIR} ${JANSSON_INCLUDE_DIR} ${GMP_INCLUDE_DIR})
+target_link_libraries(delbench_dependencies INTERFACE
+  ${JANSSON_LIBRARY} ${GMP_LIBRARY} Threads::Threads)

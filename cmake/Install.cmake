@@ -1,0 +1,26 @@
+include(CMakePackageConfigHelpers)
+
+add_custom_command(OUTPUT delbench.1
+  COMMAND ${PROJECT_SOURCE_DIR}/packaging/make-man-page $<TARGET_FILE:delbench> delbench.1
+  DEPENDS delbench packaging/make-man-page packaging/man-page-end.roff VERBATIM)
+add_custom_target(installable ALL DEPENDS delbench delbench_shared delbench.1)
+
+install(TARGETS delbench)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/delbench-experiments TYPE BIN)
+install(FILES ${PROJECT_BINARY_DIR}/delbench.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES packaging/completion.bash RENAME delbench
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES README.md CITATION.cff TYPE DOC OPTIONAL)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(DIRECTORY docs TYPE DOC OPTIONAL)
+
+install(TARGETS delbench_shared EXPORT delbench)
+install(FILES core/include/delbench.h TYPE INCLUDE)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/delbench)
+install(EXPORT delbench NAMESPACE delbench:: FILE delbenchConfig.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(delbenchConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/delbenchConfigVersion.cmake DESTINATION ${package_dir})
+
+file(RELATIVE_PATH INCLUDE_FROM_LIB ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(packaging/delbench.pc.in delbench.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/delbench.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

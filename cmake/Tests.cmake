@@ -1,0 +1,23 @@
+function(delbench_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300 ENVIRONMENT
+    "DELBENCH=${PROJECT_BINARY_DIR}/delbench;DELBENCH_SOURCE=${PROJECT_SOURCE_DIR}")
+endfunction()
+
+file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_link_libraries(test_support PUBLIC delbench_harness cmocka)
+
+file(GLOB tests CONFIGURE_DEPENDS tests/test_*.c tests/test_*.sh tests/test_*.py)
+foreach(test ${tests})
+  get_filename_component(name ${test} NAME_WE)
+  if(test MATCHES "\\.c$")
+    add_executable(${name} ${test})
+    target_link_libraries(${name} PRIVATE test_support)
+    delbench_test(${name} ${name})
+  elseif(test MATCHES "\\.py$")
+    delbench_test(${name} python3 -B ${test})
+  else()
+    delbench_test(${name} bash ${test})
+  endif()
+endforeach()
