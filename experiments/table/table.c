@@ -1,0 +1,39 @@
+#include "experiments/table/table.h"
+
+#include <string.h>
+
+Table table_new(Pool *pool, const char *const *header, size_t column_count) {
+    Table table = {.pool = pool, .column_count = column_count};
+    for (size_t i = 0; i < column_count; i++)
+        table_add(&table, header[i]);
+    return table;
+}
+
+void table_add(Table *table, const char *cell) {
+    VECTOR_PUSH(table->pool, table->cells, pool_string(table->pool, cell, strlen(cell)));
+}
+
+void table_addf(Table *table, const char *format, ...) {
+    Text cell = text_new(table->pool);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&cell, format, arguments);
+    va_end(arguments);
+    table_add(table, cell.data);
+    pool_release(cell.data);
+}
+
+size_t table_row_count(const Table *table) {
+    return table->cells.count / table->column_count;
+}
+
+const char *const *table_row(const Table *table, size_t row) {
+    return table->cells.items + row * table->column_count;
+}
+
+size_t table_column(const Table *table, const char *heading) {
+    for (size_t i = 0; i < table->column_count; i++)
+        if (strcmp(table->cells.items[i], heading) == 0)
+            return i;
+    return COLUMN_MISSING;
+}

@@ -1,0 +1,43 @@
+# The style of every plot. Reads `name` (the output, without extension), and optionally `format`
+# ("pdf" or "svg") and `width` and `height` in inches.
+if (!exists("format")) { format = "pdf" }
+if (!exists("width")) { width = 5.4 }
+if (!exists("height")) { height = 3.3 }
+
+# Markup is off so that names stay text. Ask for it label by label with `enhanced`.
+set encoding utf8
+if (format eq "svg") {
+    set terminal svg size 100 * width, 100 * height dynamic noenhanced \
+        font "Helvetica,13" background "white" rounded
+    marker = 0.75
+    stroke = 1.5
+} else {
+    set terminal pdfcairo size width, height noenhanced font "Helvetica,12" rounded
+    marker = 0.52
+    stroke = 1.5
+}
+set output "./" . name . "." . format
+
+# Colours from Okabe and Ito's and Paul Tol's palettes, which suit colour-blind readers. Each line
+# type also has a marker of its own, so none depends on colour. The cross is kept for faults.
+# 1 bdd, 2 pspace, 3 mental, 4 kripke, 5 bdd-paper, 6 pspace-paper, 7 smcdel, 8 depqbf.
+array colours[14] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00", "#000000", \
+                     "#882255", "#332288", "#999933", "#117733", "#777777", "#AA4499", "#44AA99"]
+array markers[14] = [7, 5, 9, 13, 6, 4, 11, 15, 8, 12, 10, 14, 3, 1]
+array dashes[14] = [1, 1, 1, 1, 2, 2, 1, 1, 4, 4, 4, 4, 4, 4]
+do for [i = 1:14] {
+    set linetype i linecolor rgb colours[i] linewidth stroke dashtype dashes[i] \
+        pointtype markers[i] pointsize marker
+}
+set linetype cycle 14
+# For `linestyle`: 101 is a limit or reference line, 102 the grid, 103 the frame.
+set style line 101 linecolor rgb "#555555" linewidth 1 dashtype 2
+set style line 102 linecolor rgb "#E4E4E4" linewidth 0.7 dashtype solid
+set style line 103 linecolor rgb "#333333" linewidth 1 dashtype solid
+
+set datafile separator tab
+set border 3 back linestyle 103
+set tics nomirror out scale 0.6, 0.3 textcolor rgb "#222222"
+set grid back xtics ytics linestyle 102
+set key outside right top Left reverse samplen 2.5 spacing 1.15 noautotitle
+set errorbars 0.5
