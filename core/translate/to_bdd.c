@@ -1,0 +1,199 @@
+#include "translate/to_bdd.h"
+
+#include "translate/connective.h"
+#include "util/map.h"
+
+struct Translator {
+    Pool *pool;
+    uint32_t first, count;
+    Map formulas, programs; // by id
+    VECTOR(BDD) held;
+    // Made when first needed.
+    BDD identity, middle;
+    bddPair *add_prime, *drop_prime;
+};
+
+Translator *translator_new(Pool *pool, uint32_t first, uint32_t count) {
+    Pool *own = pool_child(pool);
+    Translator *translator = POOL_OBJECT(own, Translator);
+    *translator = (Translator){.pool = own,
+                               .first = first,
+                               .count = count,
+                               .formulas = {.pool = own},
+                               .programs = {.pool = own}};
+    return translator;
+}
+
+void translator_free(Translator *translator) {
+    for (size_t i = 0; i < translator->held.count; i++)
+        bdd_delref(translator->held.items[i]);
+    if (translator->add_prime) {
+        bdd_freepair(translator->add_prime);
+        bdd_freepair(translator->drop_prime);
+    }
+    pool_free(translator->pool);
+}
+
+// Takes over a reference.
+static BDD hold(Translator *translator, BDD value) {
+    VECTOR_PUSH(translator->pool, translator->held, value);
+    return value;
+}
+
+BDD cube_of(uint32_t first, const IndexSet *set) {
+    BDD cube = BDD_TRUE;
+    for (uint32_t i = set->count; i-- > 0;)
+        buddy_set(&cube, buddy_node(slot_var(first + set->items[i], COPY_PLAIN), BDD_FALSE, cube));
+    return cube;
+}
+
+BDD cube_of_range(uint32_t first, uint32_t count, Copy copy) {
+    BDD cube = BDD_TRUE;
+    for (uint32_t i = count; i-- > 0;)
+        buddy_set(&cube, buddy_node(slot_var(first + i, copy), BDD_FALSE, cube));
+    return cube;
+}
+
+BDD relation_observing(BDD observed) {
+    if (observed == BDD_TRUE)
+        return BDD_TRUE;
+    guard_poll();
+    const uint32_t slot = var_slot(bdd_var(observed));
+    BDD rest = relation_observing(bdd_high(observed));
+    const BDD same = bdd_addref(
+        bdd_biimp(bdd_ithvar(slot_var(slot, COPY_PLAIN)), bdd_ithvar(slot_var(slot, COPY_PRIMED))));
+    buddy_set(&rest, bdd_and(same, rest));
+    bdd_delref(same);
+    return rest;
+}
+
+// Takes over the reference to `cube`.
+static BDD observing(BDD cube) {
+    const BDD relation = relation_observing(cube);
+    bdd_delref(cube);
+    return relation;
+}
+
+static BDD identity(Translator *translator) {
+    if (translator->identity == BDD_FALSE)
+        translator->identity = hold(
+            translator, observing(cube_of_range(translator->first, translator->count, COPY_PLAIN)));
+    return translator->identity;
+}
+
+static void rename_copy(const Translator *translator, bddPair *pair, Copy from, Copy to) {
+    for (uint32_t i = 0; i < translator->count; i++)
+        bdd_setpair(pair, slot_var(translator->first + i, from),
+                    slot_var(translator->first + i, to));
+}
+
+// [V'' -> V'] Exists V' (first & second')
+BDD relation_compose(Translator *translator, BDD first, BDD second) {
+    if (!translator->add_prime) {
+        translator->middle =
+            hold(translator, cube_of_range(translator->first, translator->count, COPY_PRIMED));
+        translator->drop_prime = bdd_newpair();
+        translator->add_prime = bdd_newpair();
+        rename_copy(translator, translator->add_prime, COPY_PLAIN, COPY_PRIMED);
+        rename_copy(translator, translator->add_prime, COPY_PRIMED, COPY_DOUBLE_PRIMED);
+        rename_copy(translator, translator->drop_prime, COPY_DOUBLE_PRIMED, COPY_PRIMED);
+    }
+    BDD result = bdd_addref(bdd_replace(second, translator->add_prime));
+    buddy_set(&result, bdd_appex(first, result, bddop_and, translator->middle));
+    buddy_set(&result, bdd_replace(result, translator->drop_prime));
+    return result;
+}
+
+BDD relation_inverse(Translator *translator, BDD relation) {
+    bddPair *swap = bdd_newpair();
+    rename_copy(translator, swap, COPY_PLAIN, COPY_PRIMED);
+    rename_copy(translator, swap, COPY_PRIMED, COPY_PLAIN);
+    const BDD result = bdd_addref(bdd_replace(relation, swap));
+    bdd_freepair(swap);
+    return result;
+}
+
+BDD translate_boolean(Translator *translator, const Formula *formula) {
+    uint32_t known = 0;
+    if (map_get(&translator->formulas, formula->id, &known))
+        return (BDD)known;
+    guard_poll();
+    BDD *args = POOL_ARRAY(translator->pool, BDD, formula->arity);
+    for (uint32_t i = 0; i < formula->arity; i++)
+        args[i] = translate_boolean(translator, formula->args[i]);
+    const BDD result =
+        hold(translator, apply_connective(translator->pool, formula, translator->first, args));
+    pool_release(args);
+    map_put(&translator->formulas, formula->id, (uint32_t)result);
+    return result;
+}
+
+// (p' iff value), and every other variable keeps its value.
+static BDD assignment(Translator *translator, const Program *program) {
+    const BDD value = translate_boolean(translator, program->formula);
+    const BDD target = bdd_ithvar(slot_var(translator->first + program->var, COPY_PRIMED));
+    const BDD others = bdd_addref(bdd_exist(identity(translator), target));
+    BDD result = bdd_addref(bdd_biimp(target, value));
+    buddy_set(&result, bdd_and(result, others));
+    bdd_delref(others);
+    return result;
+}
+
+static BDD compose_all(Translator *translator, const BDD *parts, size_t count) {
+    if (count == 1)
+        return bdd_addref(parts[0]);
+    guard_poll();
+    const BDD first = compose_all(translator, parts, count / 2);
+    const BDD second = compose_all(translator, parts + count / 2, count - count / 2);
+    const BDD result = relation_compose(translator, first, second);
+    bdd_delref(first);
+    bdd_delref(second);
+    return result;
+}
+
+// One clause for each clause of tr, given the BDDs of the parts.
+static BDD tr(Translator *translator, const Program *program, const BDD *parts) {
+    switch (program->kind) {
+    case PROGRAM_ASSIGN:
+        return assignment(translator, program);
+    case PROGRAM_TEST: {
+        const BDD condition = translate_boolean(translator, program->formula);
+        return bdd_addref(bdd_and(condition, identity(translator)));
+    }
+    case PROGRAM_CHANGE: {
+        BDD result = cube_of(translator->first, program->vars);
+        buddy_set(&result, bdd_exist(identity(translator), result));
+        return result;
+    }
+    case PROGRAM_INVERSE:
+        return relation_inverse(translator, parts[0]);
+    case PROGRAM_SEQUENCE:
+        return compose_all(translator, parts, program->arity);
+    case PROGRAM_UNION:
+        return apply_to_all(bddop_or, parts, program->arity);
+    case PROGRAM_INTERSECTION:
+        return apply_to_all(bddop_and, parts, program->arity);
+    }
+    fail(DELBENCH_INTERNAL_ERROR, "unknown kind of program");
+}
+
+BDD translate_program(Translator *translator, const Program *program) {
+    uint32_t known = 0;
+    if (map_get(&translator->programs, program->id, &known))
+        return (BDD)known;
+    guard_poll();
+    BDD *parts = POOL_ARRAY(translator->pool, BDD, program->arity);
+    for (uint32_t i = 0; i < program->arity; i++)
+        parts[i] = translate_program(translator, program->parts[i]);
+    const BDD result = hold(translator, tr(translator, program, parts));
+    pool_release(parts);
+    map_put(&translator->programs, program->id, (uint32_t)result);
+    return result;
+}
+
+BDD translate_access(Translator *translator, const Access *access) {
+    if (access->kind == ACCESS_OBSERVES)
+        return hold(translator, observing(cube_of(translator->first, access->observes)));
+    return access->kind == ACCESS_RELATION ? translate_boolean(translator, access->relation)
+                                           : translate_program(translator, access->program);
+}
