@@ -1,8 +1,167 @@
 #include "cli/commands.h"
 
-static ExitStatus run(const Args *args) {
-    (void)args;
-    fail(DELBENCH_INTERNAL_ERROR, "check is not implemented");
+#include "cli/check_output.h"
+#include "cli/input.h"
+#include "cli/watchdog.h"
+#include "util/text.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    const Args *args;
+    Options options;
+    const Instance *instance;
+    const Result *_Atomic result; // set after `instance`, for the watchdog's thread
+    CheckReport report;
+} Checking;
+
+static Options read_options(const Args *args) {
+    static const char *const keys[] = {"engine", "timeout", "memory", "max-states"};
+    Options options = options_default();
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (args_value(args, keys[i]))
+            options_set(&options, keys[i], args_value(args, keys[i]));
+    for (size_t i = 0; i < args->flags.count; i++) {
+        const GivenFlag *flag = &args->flags.items[i];
+        const size_t length = strcspn(flag->value, "=");
+        if (strcmp(flag->name, "disable") == 0)
+            options_set_setting(&options, flag->value, "0");
+        else if (strcmp(flag->name, "set") == 0 && flag->value[length] == '\0')
+            fail(DELBENCH_BAD_INPUT, "--set takes NAME=VALUE, not '%s'", flag->value);
+        else if (strcmp(flag->name, "set") == 0)
+            options_set_setting(&options, pool_string(guard_pool(), flag->value, length),
+                                flag->value + length + 1);
+    }
+    return options;
 }
 
-const Command check_command = {"check", "not implemented", {.usage = "", .description = ""}, run};
+static void print_answers(void *data) {
+    Checking *checking = data;
+    CheckReport *report = &checking->report;
+    report->result = checking->result;
+    report->instance = report->result ? checking->instance : NULL;
+    report->answered = report->result ? report->result->answered : 0;
+    if (args_value(checking->args, "json"))
+        print_check_json(report);
+    else
+        print_check_text(report, args_value(checking->args, "stats"));
+}
+
+static ExitStatus conclude(const Checking *checking, const char *limit_message) {
+    const CheckReport *report = &checking->report;
+    const char *path = checking->args->operands.items[0];
+    ExitStatus status = exit_status_of(report->status);
+    fflush(stdout);
+    for (size_t i = 0; i < report->answered; i++)
+        if (report->result->outcomes[i].verdict == DELBENCH_UNEXPECTED) {
+            fprintf(stderr, "delbench: %s: the answer to query %zu differs from its \"expect\"\n",
+                    report->instance->label, i + 1);
+            status = EXIT_DIFFERS;
+        }
+    if (report->status != DELBENCH_OK && report->instance)
+        fprintf(stderr, "delbench: %s: %s, with %zu of %zu queries answered\n",
+                report->instance->label, limit_message, report->answered,
+                report->instance->queries.count);
+    else if (report->status != DELBENCH_OK)
+        fprintf(stderr, "delbench: %s: %s while reading\n", path, limit_message);
+    else if (report->instance && report->result->law_is_empty)
+        fprintf(stderr, "delbench: warning: %s: the law has no states, so every formula is valid\n",
+                report->instance->label);
+    return status;
+}
+
+static void on_overrun(DelbenchStatus status, void *data) {
+    Checking *checking = data;
+    const Result *result = checking->result;
+    const bool complete = result && result->answered == checking->instance->queries.count;
+    checking->report.status = complete ? DELBENCH_OK : status;
+    DelbenchError error;
+    guard_try(print_answers, checking, &error);
+    const ExitStatus exit_status = conclude(
+        checking, status == DELBENCH_TIMEOUT ? "time limit reached" : "memory limit reached");
+    if (ferror(stdout) || error.status != DELBENCH_OK) {
+        fputs("delbench: cannot write to standard output\n", stderr);
+        _exit(EXIT_BAD_INPUT);
+    }
+    _exit((int)exit_status);
+}
+
+// The limits cover the whole process, so the engine gets what reading has left.
+static Limits remaining(Limits limits, double seconds_used) {
+    if (limits.seconds > 0)
+        limits.seconds = seconds_used < limits.seconds ? limits.seconds - seconds_used : 1e-9;
+    const size_t bytes_used = resident_bytes();
+    if (limits.bytes > 0)
+        limits.bytes = bytes_used < limits.bytes ? limits.bytes - bytes_used : 1;
+    return limits;
+}
+
+static ExitStatus run(const Args *args) {
+    Checking *checking = POOL_OBJECT(guard_pool(), Checking);
+    checking->args = args;
+    checking->options = read_options(args);
+    checking->report.engine = checking->options.engine;
+    Options *options = &checking->options;
+    const double start = monotonic_seconds();
+    if (args_value(args, "timeout") || args_value(args, "memory"))
+        watchdog_start(options->limits, on_overrun, checking);
+    DelbenchError error;
+    checking->instance = try_load_input(args->operands.items[0], &options->limits, &error);
+    const double read_seconds = monotonic_seconds() - start;
+    if (checking->instance) {
+        Result *result = result_new(guard_pool(), checking->instance);
+        checking->result = result;
+        options->limits = remaining(options->limits, read_seconds);
+        check_instance(checking->instance, options, result, &error);
+    }
+    watchdog_stop();
+    if (exit_status_of(error.status) == EXIT_BAD_INPUT)
+        fail_with(&error);
+    checking->report.status = error.status;
+    checking->report.read_seconds = read_seconds;
+    checking->report.has_statistics = checking->instance != NULL;
+    print_answers(checking);
+    return conclude(checking, error.message);
+}
+
+static void list_engines(FILE *out) {
+    fputs("\nengines, with their settings and defaults:\n", out);
+    for (size_t i = 0; engine_at(i); i++) {
+        const Engine *engine = engine_at(i);
+        fprintf(out, "  %-20s  %s\n", engine->name, engine->summary);
+        for (size_t j = 0; j < engine->setting_count; j++) {
+            const Setting *setting = &engine->settings[j];
+            fprintf(out, "    %-20s  %s\n",
+                    text_format(guard_pool(), "%s=%" PRIu64, setting->name, setting->standard),
+                    setting->help);
+        }
+    }
+}
+
+static const Flag flags[] = {
+    {"engine", "NAME", "one of the engines below (default bdd)"},
+    {"json", NULL, "print one JSON object, with the engine's counters"},
+    {"timeout", "SECONDS", "stop after this long, keeping the answers found"},
+    {"memory", "MB", "stop at this much memory (default 3/4 of the machine's)"},
+    {"max-states", "N", "list at most N states for `where` (default 1000)"},
+    {"stats", NULL, "also print times, counters and what the engine chose"},
+    {"set", "NAME=VALUE", "change one of the engine's settings; repeatable"},
+    {"disable", "NAME", "switch a technique off, as --set NAME=0; repeatable"},
+};
+
+const Command check_command = {
+    "check",
+    "answer the queries of an instance",
+    {.usage = "FILE [OPTIONS]",
+     .description =
+         "Answers the queries in FILE: JSON, SMCDEL text or QDIMACS, told by content; - is\n"
+         "standard input. Exits with 1 if an answer differs from its \"expect\", 2 on bad\n"
+         "input, and 3 at a time or memory limit.",
+     .least_operands = 1,
+     .most_operands = 1,
+     .flags = flags,
+     .flag_count = COUNT_OF(flags),
+     .more_help = list_engines},
+    run};

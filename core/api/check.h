@@ -16,6 +16,8 @@ typedef struct DelbenchOptions {
 Options options_default(void);
 // As delbench_options_set(), but fails the guard.
 void options_set(Options *options, const char *key, const char *value);
+// The same, for the chosen engine's settings alone.
+void options_set_setting(Options *options, const char *key, const char *value);
 
 typedef struct {
     bool truth;

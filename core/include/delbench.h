@@ -66,6 +66,8 @@ DelbenchResult *delbench_check(const DelbenchInstance *instance, const DelbenchO
                                DelbenchError *error);
 void delbench_result_free(DelbenchResult *result);
 size_t delbench_answered(const DelbenchResult *result);
+// Whether the law turned out to have no state, which makes every formula valid.
+bool delbench_law_is_empty(const DelbenchResult *result);
 
 // The rest take a query below delbench_answered().
 bool delbench_truth(const DelbenchResult *result, size_t query);        // true, valid

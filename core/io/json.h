@@ -29,6 +29,9 @@ const char *json_where(Pool *pool, const JsonNode *node);
 _Noreturn void json_fail(const JsonNode *node, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+// "expected WANTED, found …"
+_Noreturn void json_fail_type(const JsonNode *node, const char *wanted);
+
 // Each fails on a value of another type.
 void json_expect_object(const JsonNode *node);
 size_t json_expect_array(const JsonNode *node); // returns the length

@@ -3,6 +3,7 @@
 #define DELBENCH_SOURCE_H
 
 #include "util/pool.h"
+#include "util/utf8.h"
 
 enum { MAX_FILE_MEGABYTES = 512 };
 
@@ -16,11 +17,6 @@ typedef struct {
 // The path "-" is standard input.
 Source source_read(Pool *pool, const char *path);
 Source source_decode(Pool *pool, const char *bytes, size_t size, const char *label);
-
-// The length in bytes of the white space character at `text`, non-breaking ones too; else 0.
-size_t space_length(const char *text);
-// Decodes the character at `text`, which is valid UTF-8, and returns its length.
-size_t utf8_decode(const char *text, uint32_t *code_point);
 
 // "label:line:column", counting characters from 1.
 const char *source_position(Pool *pool, const Source *source, size_t offset);

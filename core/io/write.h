@@ -17,5 +17,8 @@ void write_formula(Text *out, const Instance *instance, const Formula *formula);
 void write_program(Text *out, const Names *vars, const Program *program);
 // "{p, q}"
 void write_state(Text *out, const Names *vars, const uint64_t *state);
+// `["p", "q"]`, and a list of those.
+void write_json_state(Text *out, const Names *vars, const uint64_t *state);
+void write_json_states(Text *out, const Names *vars, const StateList *states);
 
 #endif

@@ -170,3 +170,25 @@ const Formula *formula_event(Store *store, const Event *event, const IndexSet *p
         .kind = FORMULA_EVENT, .event = event, .set = point, .arity = 1, .features = HAS_UPDATE};
     return intern(store, &head, &body);
 }
+
+const Formula *formula_with_args(Store *store, const Formula *formula, const Formula *const *args) {
+    switch (formula->kind) {
+    case FORMULA_FORALL:
+    case FORMULA_EXISTS:
+        return formula_quantifier(store, formula->kind, formula->set, args[0]);
+    case FORMULA_KNOWS:
+    case FORMULA_COMMON:
+        return formula_modal(store, formula->kind, formula->set, formula->whether, args[0]);
+    case FORMULA_ANNOUNCE:
+        return formula_announce(store, formula->set, formula->whether, args[0], args[1]);
+    case FORMULA_EVENT:
+        return formula_event(store, formula->event, formula->set, args[0]);
+    default: {
+        Formula head = {.kind = formula->kind,
+                        .least = formula->least,
+                        .most = formula->most,
+                        .arity = formula->arity};
+        return formula->arity ? intern(store, &head, args) : formula;
+    }
+    }
+}

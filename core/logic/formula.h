@@ -105,6 +105,9 @@ const Formula *formula_announce(Store *store, const IndexSet *agents, bool wheth
 const Formula *formula_event(Store *store, const Event *event, const IndexSet *point,
                              const Formula *body);
 
+// The same operator over other arguments, as many as before.
+const Formula *formula_with_args(Store *store, const Formula *formula, const Formula *const *args);
+
 static inline bool formula_is_boolean(const Formula *formula) {
     return !(formula->features & (HAS_KNOWLEDGE | HAS_UPDATE));
 }

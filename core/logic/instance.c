@@ -1,6 +1,7 @@
 #include "logic/instance.h"
 
 #include "util/bits.h"
+#include "util/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +12,17 @@ Instance *instance_new(Pool *pool, const char *label) {
     instance->store = store_new(pool, NULL);
     instance->label = pool_string(pool, label, strlen(label));
     instance->law = formula_constant(instance->store, true);
+    instance->bottom = formula_constant(instance->store, false);
     return instance;
+}
+
+void instance_warn(Instance *instance, const char *format, ...) {
+    Text warning = text_new(instance->pool);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&warning, format, arguments);
+    va_end(arguments);
+    VECTOR_PUSH(instance->pool, instance->warnings, warning.data);
 }
 
 const char *ask_name(DelbenchAsk ask) {

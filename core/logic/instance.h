@@ -7,7 +7,7 @@
 #include "util/names.h"
 
 enum {
-    MAX_VARIABLES = 100000, // in V, and in one event's V+
+    MAX_VARIABLES = 1000000, // in V, and in one event's V+
     MAX_AGENTS = 100000,
     MAX_NESTING = 50000, // of a formula or program, through defines and the laws of events
 };
@@ -57,6 +57,7 @@ typedef struct {
     const Formula *formula;
     const uint64_t *state; // for `true`; satisfies the law
     Expectation expect;
+    const char *text; // how the formula was written, abridged
 } Query;
 
 typedef struct DelbenchInstance {
@@ -65,7 +66,8 @@ typedef struct DelbenchInstance {
     const char *label;    // the file it came from
     const char *metadata; // a JSON object with name, family, parameters and description; or NULL
     Names vars;
-    const Formula *law; // Boolean
+    const Formula *law;    // Boolean
+    const Formula *bottom; // Bot, which is in every store
     Names agent_names;
     Access *agents;
     Names define_names;
@@ -78,6 +80,8 @@ typedef struct DelbenchInstance {
 
 // An empty instance that lives in `pool`.
 Instance *instance_new(Pool *pool, const char *label);
+void instance_warn(Instance *instance, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 const char *ask_name(DelbenchAsk ask);
 
 StateList state_list_new(size_t var_count);

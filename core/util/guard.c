@@ -165,6 +165,11 @@ void guard_poll(void) {
         guard_check_time();
 }
 
+void guard_need_stack(size_t bytes) {
+    if (budget.stack_top && bytes > (budget.stack_top - budget.stack_floor) / 3)
+        fail(DELBENCH_MEMOUT, "memory limit reached: too many variables for the stack");
+}
+
 size_t guard_bytes_left(void) {
     return budget.limits.bytes ? budget.limits.bytes - budget.bytes : SIZE_MAX;
 }

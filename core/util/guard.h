@@ -39,6 +39,9 @@ void guard_poll(void);
 // The same without skipping the clock, for callers that come by rarely.
 void guard_check_time(void);
 
+// Fails unless code that recurses without polling can always count on this much stack.
+void guard_need_stack(size_t bytes);
+
 // Counts memory against the limit. Pools do this themselves.
 void guard_charge(size_t bytes);
 void guard_refund(size_t bytes);

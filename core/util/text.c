@@ -1,5 +1,7 @@
 #include "util/text.h"
 
+#include "util/utf8.h"
+
 #include <locale.h>
 #include <math.h>
 #include <stdio.h>
@@ -63,6 +65,21 @@ char *text_format(Pool *pool, const char *format, ...) {
     text_vprintf(&text, format, arguments);
     va_end(arguments);
     return text.data;
+}
+
+char *text_abridged(Pool *pool, const char *text, size_t size) {
+    enum { LONGEST = 64 };
+    char line[LONGEST + 8];
+    size_t length = 0, at = 0;
+    for (; at < size && (length < LONGEST || utf8_continues(text[at])); at++)
+        if ((unsigned char)text[at] > ' ')
+            line[length++] = text[at];
+        else if (length && line[length - 1] != ' ')
+            line[length++] = ' ';
+    length -= length && line[length - 1] == ' ';
+    for (size_t dots = 0; at < size && dots < 3; dots++)
+        line[length++] = '.';
+    return pool_string(pool, line, length);
 }
 
 bool parse_unsigned(const char *string, uint64_t *value) {

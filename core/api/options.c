@@ -1,0 +1,105 @@
+#include "api/check.h"
+
+#include "util/text.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { STANDARD_MAX_STATES = 1000, MEGABYTE = 1 << 20 };
+static const double LARGEST_LIMIT = 1e9;
+
+static void choose_engine(Options *options, const Engine *engine) {
+    options->engine = engine;
+    for (size_t i = 0; i < engine->setting_count; i++)
+        options->settings[i] = engine->settings[i].standard;
+}
+
+// Stopping with a status is better than being killed by the kernel.
+static size_t standard_memory(void) {
+    const long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
+    return pages > 0 && page_size > 0 ? (size_t)pages / 4 * 3 * (size_t)page_size : 0;
+}
+
+Options options_default(void) {
+    Options options = {.limits.bytes = standard_memory(), .max_states = STANDARD_MAX_STATES};
+    choose_engine(&options, engine_at(0));
+    return options;
+}
+
+static double positive(const char *key, const char *value, const char *unit) {
+    double number;
+    if (!parse_decimal(value, &number) || number <= 0 || number > LARGEST_LIMIT)
+        fail(DELBENCH_BAD_INPUT, "%s takes a number of %s above 0 and up to %.0f, not '%s'", key,
+             unit, LARGEST_LIMIT, value);
+    return number;
+}
+
+static uint64_t whole(const char *key, const char *value, uint64_t least, uint64_t most) {
+    uint64_t number;
+    if (!parse_unsigned(value, &number) || number < least || number > most)
+        fail(DELBENCH_BAD_INPUT,
+             "%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", key, least, most,
+             value);
+    return number;
+}
+
+void options_set_setting(Options *options, const char *key, const char *value) {
+    const Engine *engine = options->engine;
+    const char *names[MAX_SETTINGS] = {0};
+    for (size_t i = 0; i < engine->setting_count; i++) {
+        const Setting *setting = &engine->settings[i];
+        names[i] = setting->name;
+        if (strcmp(key, setting->name) == 0) {
+            options->settings[i] = whole(key, value, setting->least, setting->most);
+            return;
+        }
+    }
+    fail(DELBENCH_BAD_INPUT, "the engine %s has no setting '%s'%s", engine->name, key,
+         name_hint(guard_pool(), key, names, engine->setting_count));
+}
+
+void options_set(Options *options, const char *key, const char *value) {
+    if (strcmp(key, "engine") == 0)
+        choose_engine(options, engine_find(value));
+    else if (strcmp(key, "timeout") == 0)
+        options->limits.seconds = positive(key, value, "seconds");
+    else if (strcmp(key, "memory") == 0)
+        options->limits.bytes = (size_t)(positive(key, value, "MB") * MEGABYTE) + 1;
+    else if (strcmp(key, "max-states") == 0)
+        options->max_states = whole(key, value, 0, SIZE_MAX);
+    else
+        options_set_setting(options, key, value);
+}
+
+DelbenchOptions *delbench_options_new(void) {
+    Options *options = malloc(sizeof *options);
+    if (options)
+        *options = options_default();
+    return options;
+}
+
+typedef struct {
+    Options *options;
+    const char *key, *value;
+} Assignment;
+
+static void assign(void *data) {
+    const Assignment *assignment = data;
+    options_set(assignment->options, assignment->key, assignment->value);
+}
+
+bool delbench_options_set(DelbenchOptions *options, const char *key, const char *value,
+                          DelbenchError *error) {
+    return guard_try(assign, &(Assignment){options, key, value}, error) == DELBENCH_OK;
+}
+
+void delbench_options_free(DelbenchOptions *options) {
+    free(options);
+}
+
+const char *delbench_engine_name(size_t index) {
+    const Engine *engine = engine_at(index);
+    return engine ? engine->name : NULL;
+}

@@ -1,0 +1,230 @@
+#include "io/lexer.h"
+
+#include "util/names.h"
+#include "util/text.h"
+
+#include <string.h>
+
+enum { NATIVE = 1 << DIALECT_NATIVE, SMCDEL = 1 << DIALECT_SMCDEL, BOTH = NATIVE | SMCDEL };
+enum { LONGEST_QUOTED = 60 };
+
+typedef struct {
+    const char *text;
+    TokenKind kind;
+    uint8_t reserved_in;
+} Spelling;
+
+static const Spelling keywords[] = {
+    {"Top", TOKEN_TOP, BOTH},
+    {"Bot", TOKEN_BOT, BOTH},
+    {"not", TOKEN_NOT, BOTH},
+    {"Not", TOKEN_NOT, BOTH},
+    {"iff", TOKEN_IFF, BOTH},
+    {"AND", TOKEN_ALL_OF, BOTH},
+    {"OR", TOKEN_ANY_OF, BOTH},
+    {"XOR", TOKEN_XOR, BOTH},
+    {"ONEOF", TOKEN_ONE_OF, BOTH},
+    {"Forall", TOKEN_FORALL, BOTH},
+    {"ForAll", TOKEN_FORALL, BOTH},
+    {"Exists", TOKEN_EXISTS, BOTH},
+    {"K", TOKEN_K, BOTH},
+    {"Kw", TOKEN_KW, BOTH},
+    {"knows", TOKEN_KNOWS, NATIVE},
+    {"distknow", TOKEN_DISTKNOW, NATIVE},
+    {"comknow", TOKEN_COMKNOW, NATIVE},
+    {"that", TOKEN_THAT, NATIVE},
+    {"whether", TOKEN_WHETHER, NATIVE},
+    {"EXACTLY", TOKEN_EXACTLY, NATIVE},
+    {"ATMOST", TOKEN_AT_MOST, NATIVE},
+    {"ATLEAST", TOKEN_AT_LEAST, NATIVE},
+    {"change", TOKEN_CHANGE, NATIVE},
+    {"inv", TOKEN_INVERSE, NATIVE},
+    {"cap", TOKEN_CAP, NATIVE},
+    {"cup", TOKEN_CUP, NATIVE},
+    {"VARS", TOKEN_VARS, SMCDEL},
+    {"LAW", TOKEN_LAW, SMCDEL},
+    {"OBS", TOKEN_OBS, SMCDEL},
+    {"TRUE?", TOKEN_ASK_TRUE, SMCDEL},
+    {"VALID?", TOKEN_ASK_VALID, SMCDEL},
+    {"WHERE?", TOKEN_ASK_WHERE, SMCDEL},
+};
+
+// Tried in order, before the signs of one byte.
+static const Spelling long_signs[] = {
+    {"->", TOKEN_IMPLIES, BOTH}, {"<->", TOKEN_IFF, BOTH}, {"<-", TOKEN_ASSIGN, BOTH},
+    {"¬", TOKEN_NOT, BOTH},      {"∧", TOKEN_AND, BOTH},   {"∨", TOKEN_OR, BOTH},
+    {"→", TOKEN_IMPLIES, BOTH},  {"↔", TOKEN_IFF, BOTH},   {"←", TOKEN_ASSIGN, BOTH},
+    {"∩", TOKEN_CAP, BOTH},      {"∪", TOKEN_CUP, BOTH},
+};
+
+static const TokenKind short_signs[256] = {
+    ['('] = TOKEN_OPEN,      [')'] = TOKEN_CLOSE,        ['['] = TOKEN_OPEN_BOX,
+    [']'] = TOKEN_CLOSE_BOX, ['<'] = TOKEN_OPEN_DIAMOND, ['>'] = TOKEN_CLOSE_DIAMOND,
+    ['{'] = TOKEN_OPEN_SET,  ['}'] = TOKEN_CLOSE_SET,    [','] = TOKEN_COMMA,
+    [':'] = TOKEN_COLON,     [';'] = TOKEN_SEMICOLON,    ['!'] = TOKEN_BANG,
+    ['?'] = TOKEN_QUESTION,  ['\''] = TOKEN_PRIME,       ['~'] = TOKEN_NOT,
+    ['&'] = TOKEN_AND,       ['|'] = TOKEN_OR,
+};
+
+static bool is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+static const Spelling *find_keyword(const char *word, size_t length) {
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (keywords[i].text[0] == word[0] && strncmp(keywords[i].text, word, length) == 0 &&
+            keywords[i].text[length] == '\0')
+            return &keywords[i];
+    return NULL;
+}
+
+bool is_keyword(Dialect dialect, const char *word) {
+    const Spelling *keyword = find_keyword(word, strlen(word));
+    return keyword && keyword->reserved_in >> dialect & 1;
+}
+
+const char *nearest_keyword(Dialect dialect, const char *word) {
+    const char *words[COUNT_OF(keywords)];
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (dialect == DIALECT_SMCDEL || keywords[i].reserved_in & NATIVE)
+            words[count++] = keywords[i].text;
+    const char *nearest = nearest_name(word, words, count);
+    return nearest && strcmp(nearest, word) != 0 ? nearest : NULL;
+}
+
+static Token word_token(Dialect dialect, const char *at, size_t length) {
+    const Spelling *keyword = NULL;
+    if (dialect == DIALECT_SMCDEL && at[length] == '?')
+        keyword = find_keyword(at, length + 1);
+    if (keyword)
+        length++;
+    else if (!is_digit(*at))
+        keyword = find_keyword(at, length);
+    const TokenKind word = keyword ? keyword->kind : TOKEN_NAME;
+    return (Token){keyword && keyword->reserved_in >> dialect & 1 ? word : TOKEN_NAME, word, at,
+                   length};
+}
+
+// SMCDEL's atoms are integers: `007` is `7`, and `1iff` is two tokens.
+static Token integer_token(const char *at) {
+    while (*at == '0' && is_digit(at[1]))
+        at++;
+    size_t length = 1;
+    while (is_digit(at[length]))
+        length++;
+    return (Token){TOKEN_NAME, TOKEN_NAME, at, length};
+}
+
+static const char *skip_blanks(Dialect dialect, const char *at) {
+    for (;;) {
+        const size_t space = *at == ' ' ? 1 : *at > ' ' && *at < 0x7f ? 0 : space_length(at);
+        if (space)
+            at += space;
+        else if (*at == '-' && at[1] == '-' && dialect == DIALECT_SMCDEL)
+            at += strcspn(at, "\n");
+        else
+            return at;
+    }
+}
+
+static _Noreturn void fail_at_character(const Lexer *lexer, const char *at) {
+    uint32_t point;
+    const Token token = {TOKEN_END, TOKEN_END, at, utf8_decode(at, &point)};
+    if (is_curly_quote(at))
+        lexer_fail(lexer, token, "curly quote; a prime is the straight quote '");
+    if (point < ' ' || (point >= 0x7f && point < 0xa0))
+        lexer_fail(lexer, token, "unexpected control character U+%04X", point);
+    lexer_fail(lexer, token, "unexpected character '%s'%s", token_text(token),
+               point == '='   ? "; implication is '->' and equivalence is 'iff'"
+               : point == '-' ? "; negation is '~' and implication is '->'"
+               : point == '$' ? "; a define's name must follow it directly"
+                              : "");
+}
+
+static Token scan(const Lexer *lexer, const char *at) {
+    at = skip_blanks(lexer->dialect, at);
+    const unsigned char byte = (unsigned char)*at;
+    if (byte == '-' || byte == '<' || byte >= 0x80)
+        for (size_t i = 0; i < COUNT_OF(long_signs); i++) {
+            const size_t length = strlen(long_signs[i].text);
+            if (strncmp(at, long_signs[i].text, length) == 0)
+                return (Token){long_signs[i].kind, long_signs[i].kind, at, length};
+        }
+    if (short_signs[byte] != TOKEN_END || byte == '\0')
+        return (Token){short_signs[byte], short_signs[byte], at, byte != '\0'};
+    if (is_digit(*at) && lexer->dialect == DIALECT_SMCDEL)
+        return integer_token(at);
+    const size_t length = word_length(at + (byte == '$'));
+    if (length == 0)
+        fail_at_character(lexer, at);
+    return byte == '$' ? (Token){TOKEN_DEFINE, TOKEN_DEFINE, at, length + 1}
+                       : word_token(lexer->dialect, at, length);
+}
+
+Lexer lexer_start(Dialect dialect, const Source *source, const JsonNode *node) {
+    Lexer lexer = {.dialect = dialect, .source = source, .node = node};
+    lexer.token = scan(&lexer, source->text);
+    return lexer;
+}
+
+Token lexer_take(Lexer *lexer) {
+    const Token taken = lexer->token;
+    lexer->token = scan(lexer, taken.start + taken.length);
+    return taken;
+}
+
+bool lexer_accept(Lexer *lexer, TokenKind kind) {
+    if (lexer->token.word != kind && lexer->token.kind != kind)
+        return false;
+    lexer_take(lexer);
+    return true;
+}
+
+Token lexer_expect(Lexer *lexer, TokenKind kind, const char *wanted) {
+    if (lexer->token.word != kind && lexer->token.kind != kind)
+        lexer_fail_expected(lexer, wanted);
+    return lexer_take(lexer);
+}
+
+void lexer_fail_expected(const Lexer *lexer, const char *wanted) {
+    const Token token = lexer->token;
+    if (token.kind == TOKEN_END)
+        lexer_fail(lexer, token, "expected %s, but the text ends", wanted);
+    const char *found = token_text(token);
+    const char *meant = token.kind == TOKEN_NAME ? nearest_keyword(lexer->dialect, found) : NULL;
+    if (meant)
+        lexer_fail(lexer, token, "expected %s, found '%s'; did you mean '%s'?", wanted, found,
+                   meant);
+    lexer_fail(lexer, token, "expected %s, found %s'%s'", wanted,
+               is_keyword(lexer->dialect, found) ? "the keyword " : "", found);
+}
+
+void lexer_fail(const Lexer *lexer, Token token, const char *format, ...) {
+    Text message = text_new(guard_pool());
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    const char *text = lexer->source->text;
+    const size_t offset = (size_t)(token.start - text);
+    if (!lexer->node)
+        source_fail(lexer->source, offset, "%s", message.data);
+    fail(DELBENCH_BAD_INPUT, "%s, column %zu: %s\n%s", json_where(guard_pool(), lexer->node),
+         utf8_characters(text, offset) + 1, message.data,
+         caret_excerpt(guard_pool(), text, offset));
+}
+
+const char *token_text(Token token) {
+    const size_t length = token.length <= LONGEST_QUOTED
+                              ? token.length
+                              : utf8_valid_prefix(token.start, LONGEST_QUOTED);
+    return pool_string(guard_pool(), token.start, length);
+}
+
+bool token_is_number(Token token) {
+    size_t digits = 0;
+    while (digits < token.length && is_digit(token.start[digits]))
+        digits++;
+    return token.kind == TOKEN_NAME && digits == token.length;
+}

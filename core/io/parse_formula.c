@@ -1,0 +1,336 @@
+// Connectives, atoms and quantifiers. Modal forms are in parse_modal.c.
+#include "io/parser.h"
+
+#include "util/text.h"
+
+#include <string.h>
+
+void parser_push(Parser *parser, const Formula *formula) {
+    VECTOR_PUSH(guard_pool(), parser->reader->formulas, formula);
+}
+
+const Formula *parse_junction_of(Parser *parser, FormulaKind kind, size_t first) {
+    FormulaList *stack = &parser->reader->formulas;
+    const size_t count = stack->count - first;
+    stack->count = first;
+    return formula_junction(parser->reader->store, kind, count ? stack->items + first : NULL,
+                            count);
+}
+
+static _Noreturn void fail_too_deep(const Parser *parser) {
+    lexer_fail(&parser->lexer, parser->lexer.token, "nested deeper than the limit of %d levels",
+               MAX_NESTING);
+}
+
+void parser_descend(Parser *parser) {
+    guard_poll();
+    if (++parser->reader->nesting > MAX_NESTING)
+        fail_too_deep(parser);
+}
+
+static const Formula *within_depth(const Parser *parser, const Formula *formula) {
+    if (formula->depth > MAX_NESTING)
+        fail_too_deep(parser);
+    return formula;
+}
+
+static void warn(Parser *parser, Token at, const char *message) {
+    if (parser->reader->warn)
+        parser->reader->warn(parser, at, message);
+}
+
+static const Formula *parse_chain(Parser *parser, TokenKind sign, FormulaKind kind,
+                                  const Formula *first,
+                                  const Formula *(*parse_operand)(Parser *parser)) {
+    if (parser->lexer.token.kind != sign)
+        return first;
+    const size_t bottom = parser->reader->formulas.count;
+    parser_push(parser, first);
+    while (lexer_accept(&parser->lexer, sign))
+        parser_push(parser, parse_operand(parser));
+    return within_depth(parser, parse_junction_of(parser, kind, bottom));
+}
+
+static const Formula *parse_conjunction(Parser *parser) {
+    return parse_chain(parser, TOKEN_AND, FORMULA_AND, parse_unary(parser), parse_unary);
+}
+
+static const Formula *parse_implication(Parser *parser) {
+    const Formula *premise =
+        parse_chain(parser, TOKEN_OR, FORMULA_OR, parse_conjunction(parser), parse_conjunction);
+    if (!lexer_accept(&parser->lexer, TOKEN_IMPLIES))
+        return premise;
+    parser_descend(parser);
+    const Formula *conclusion = parse_implication(parser);
+    parser->reader->nesting--;
+    return within_depth(
+        parser, formula_binary(parser->reader->store, FORMULA_IMPLIES, premise, conclusion));
+}
+
+static const Formula *parse_native(Parser *parser) {
+    const Formula *formula = parse_implication(parser);
+    while (lexer_accept(&parser->lexer, TOKEN_IFF))
+        formula = within_depth(parser, formula_binary(parser->reader->store, FORMULA_IFF, formula,
+                                                      parse_implication(parser)));
+    return formula;
+}
+
+// SMCDEL has `&` and `|` on one level, left to right.
+static const Formula *parse_smcdel_junctions(Parser *parser, const Formula *formula) {
+    for (bool after_or = false;; after_or = true) {
+        if (after_or && parser->lexer.token.kind == TOKEN_AND)
+            warn(parser, parser->lexer.token, "SMCDEL reads 'f | g & h' as '(f | g) & h'");
+        formula = parse_chain(parser, TOKEN_AND, FORMULA_AND, formula, parse_unary);
+        if (parser->lexer.token.kind != TOKEN_OR)
+            return formula;
+        formula = parse_chain(parser, TOKEN_OR, FORMULA_OR, formula, parse_unary);
+    }
+}
+
+// And `->` and `iff` on the next. `first` is the first operand.
+static const Formula *parse_smcdel(Parser *parser, const Formula *first) {
+    const Formula *formula = parse_smcdel_junctions(parser, first);
+    for (TokenKind previous = TOKEN_END;;) {
+        const Token sign = parser->lexer.token;
+        if (!lexer_accept(&parser->lexer, TOKEN_IMPLIES) &&
+            !lexer_accept(&parser->lexer, TOKEN_IFF))
+            return formula;
+        if (sign.kind == TOKEN_IMPLIES && previous != TOKEN_END)
+            warn(parser, sign,
+                 previous == TOKEN_IFF ? "SMCDEL reads 'f iff g -> h' as '(f iff g) -> h'"
+                                       : "SMCDEL reads 'f -> g -> h' as '(f -> g) -> h'");
+        const Formula *right = parse_smcdel_junctions(parser, parse_unary(parser));
+        const FormulaKind kind = sign.kind == TOKEN_IFF ? FORMULA_IFF : FORMULA_IMPLIES;
+        formula = within_depth(parser, formula_binary(parser->reader->store, kind, formula, right));
+        previous = sign.kind;
+    }
+}
+
+const Formula *parse_formula(Parser *parser) {
+    return parser->lexer.dialect == DIALECT_NATIVE ? parse_native(parser)
+                                                   : parse_smcdel(parser, parse_unary(parser));
+}
+
+// The argument of K, Kw, Forall or Exists.
+const Formula *parse_scope(Parser *parser) {
+    const Formula *first = parse_unary(parser);
+    const Token next = parser->lexer.token;
+    if (parser->lexer.dialect == DIALECT_NATIVE || next.kind < TOKEN_AND || next.kind > TOKEN_IFF)
+        return first;
+    warn(parser, next,
+         "SMCDEL lets K, Kw, Forall and Exists reach past this operator: it reads 'K a f & g' as "
+         "'K a (f & g)'");
+    return parse_smcdel(parser, first);
+}
+
+// Pushes the arguments, and returns where they start.
+static size_t parse_arguments(Parser *parser) {
+    const size_t first = parser->reader->formulas.count;
+    lexer_expect(&parser->lexer, TOKEN_OPEN, "'('");
+    if (parser->lexer.token.kind != TOKEN_CLOSE)
+        do
+            parser_push(parser, parse_formula(parser));
+        while (lexer_accept(&parser->lexer, TOKEN_COMMA));
+    lexer_expect(&parser->lexer, TOKEN_CLOSE, "an operator, ',' or ')'");
+    return first;
+}
+
+static const Formula *parse_count(Parser *parser) {
+    const TokenKind word = lexer_take(&parser->lexer).word;
+    uint64_t bound = 1;
+    if (word != TOKEN_ONE_OF) {
+        if (!token_is_number(parser->lexer.token))
+            lexer_fail_expected(&parser->lexer, "a number");
+        if (!parse_unsigned(token_text(lexer_take(&parser->lexer)), &bound))
+            bound = UINT64_MAX;
+    }
+    FormulaList *stack = &parser->reader->formulas;
+    const size_t first = parse_arguments(parser), count = stack->count - first;
+    // Every bound past the number of arguments means the same.
+    const uint32_t number = (uint32_t)(bound > count ? count + 1 : bound);
+    const uint32_t least = word == TOKEN_AT_MOST ? 0 : number;
+    const uint32_t most = word == TOKEN_AT_LEAST ? (uint32_t)count : number;
+    stack->count = first;
+    if (count == 0)
+        return formula_constant(parser->reader->store, least == 0);
+    return formula_count(parser->reader->store, least, most, stack->items + first, count);
+}
+
+static const Formula *parse_quantifier(Parser *parser) {
+    const Token word = lexer_take(&parser->lexer);
+    const IndexSet *vars = parse_names(parser, parser->context.vars, "variable");
+    const Context outer = parser->context;
+    parser->context.allows_modalities = false;
+    parser->context.place = "the formula under Forall or Exists";
+    const Formula *body = parse_scope(parser);
+    parser->context = outer;
+    return formula_quantifier(parser->reader->store,
+                              word.kind == TOKEN_FORALL ? FORMULA_FORALL : FORMULA_EXISTS, vars,
+                              body);
+}
+
+static const Formula *parse_define(Parser *parser) {
+    const Instance *instance = parser->reader->instance;
+    const Token use = lexer_take(&parser->lexer);
+    const Token name = {TOKEN_NAME, TOKEN_NAME, use.start + 1, use.length - 1};
+    const uint32_t index = parser_find(parser, name, &instance->define_names, "define");
+    if (parser->reader->need_define)
+        parser->reader->need_define(parser, use, index);
+    const Formula *formula = instance->defines[index];
+    if (!parser->context.allows_modalities && !formula_is_boolean(formula))
+        lexer_fail(&parser->lexer, use, "%s must be Boolean, but '%s' is not",
+                   parser->context.place, token_text(use));
+    if (parser->context.vars != &instance->vars && formula->features & HAS_VAR)
+        lexer_fail(&parser->lexer, use,
+                   "%s may use only the event's variables, but '%s' uses the instance's",
+                   parser->context.place, token_text(use));
+    return formula;
+}
+
+static _Noreturn void fail_unknown_variable(const Parser *parser, Token name) {
+    const Instance *instance = parser->reader->instance;
+    const Context *context = &parser->context;
+    const Lexer *lexer = &parser->lexer;
+    const char *word = token_text(name);
+    if (names_find(&instance->vars, name.start, name.length) != NAME_MISSING)
+        lexer_fail(lexer, name, "%s may use only the event's variables, and '%s' is the instance's",
+                   context->place, word);
+    if (names_find(&instance->define_names, name.start, name.length) != NAME_MISSING)
+        lexer_fail(lexer, name, "unknown variable '%s'; did you mean '$%s'?", word, word);
+    if (names_find(&instance->agent_names, name.start, name.length) != NAME_MISSING)
+        lexer_fail_expected(lexer, text_format(guard_pool(), "'knows' after the agent '%s'", word));
+    const char *meant = nearest_name(word, context->vars->items, context->vars->count);
+    if (!meant && context->event_vars)
+        meant = nearest_name(word, context->event_vars->items, context->event_vars->count);
+    if (!meant)
+        meant = strcmp(word, "true") == 0    ? "Top"
+                : strcmp(word, "false") == 0 ? "Bot"
+                                             : nearest_keyword(lexer->dialect, word);
+    if (meant)
+        lexer_fail(lexer, name, "unknown variable '%s'; did you mean '%s'?", word, meant);
+    lexer_fail(lexer, name, "unknown variable '%s'%s", word,
+               name_hint(guard_pool(), word, context->vars->items, context->vars->count));
+}
+
+// Large files are mostly literals, so those skip the store's hash table.
+static const Formula **literal_slot(Reader *reader, uint32_t var, bool negated) {
+    if (!reader->literals)
+        reader->literals =
+            POOL_ARRAY(guard_pool(), const Formula *, 2 * (size_t)reader->instance->vars.count);
+    return var < reader->instance->vars.count ? &reader->literals[2 * (size_t)var + negated] : NULL;
+}
+
+static const Formula *parse_variable(Parser *parser) {
+    Store *store = parser->reader->store;
+    const Context *context = &parser->context;
+    const Token name = lexer_take(&parser->lexer), next = parser->lexer.token;
+    const uint32_t var = names_find(context->vars, name.start, name.length);
+    const uint32_t event_var = var == NAME_MISSING && context->event_vars
+                                   ? names_find(context->event_vars, name.start, name.length)
+                                   : NAME_MISSING;
+    if (var == NAME_MISSING && event_var == NAME_MISSING)
+        fail_unknown_variable(parser, name);
+    if (next.kind == TOKEN_PRIME && !context->allows_primes)
+        lexer_fail(&parser->lexer, next,
+                   "a prime is allowed only in an agent's \"relation\", not in %s", context->place);
+    if (lexer_accept(&parser->lexer, TOKEN_PRIME))
+        return formula_variable(store, FORMULA_PRIMED, var);
+    if (var == NAME_MISSING)
+        return formula_variable(store, FORMULA_EVENT_VAR, event_var);
+    const Formula **slot = literal_slot(parser->reader, var, false);
+    if (slot && !*slot)
+        *slot = formula_variable(store, FORMULA_VAR, var);
+    return slot ? *slot : formula_variable(store, FORMULA_VAR, var);
+}
+
+static const Formula *parse_negation(Parser *parser) {
+    lexer_take(&parser->lexer);
+    const Formula *argument = parse_unary(parser);
+    const Formula **slot =
+        argument->kind == FORMULA_VAR ? literal_slot(parser->reader, argument->var, true) : NULL;
+    if (slot && !*slot)
+        *slot = formula_not(parser->reader->store, argument);
+    return slot ? *slot : formula_not(parser->reader->store, argument);
+}
+
+static const Formula *parse_name(Parser *parser) {
+    const Token name = parser->lexer.token;
+    const bool smcdel = parser->lexer.dialect == DIALECT_SMCDEL;
+    if (smcdel && token_is_number(name))
+        return parse_variable(parser);
+    Lexer ahead = parser->lexer;
+    lexer_take(&ahead);
+    // Only SMCDEL text gets here with a counting word, which it does not reserve.
+    if (name.word >= TOKEN_EXACTLY && name.word <= TOKEN_AT_LEAST && token_is_number(ahead.token))
+        return parse_count(parser);
+    const bool is_agent = (ahead.token.word >= TOKEN_KNOWS && ahead.token.word <= TOKEN_COMKNOW) ||
+                          (smcdel && ahead.token.kind == TOKEN_COMMA);
+    return is_agent ? parse_modality(parser) : parse_variable(parser);
+}
+
+static const Formula *parse_form(Parser *parser) {
+    Lexer *lexer = &parser->lexer;
+    const TokenKind kind = lexer->token.kind;
+    switch (kind) {
+    case TOKEN_NAME:
+        return parse_name(parser);
+    case TOKEN_NOT:
+        return parse_negation(parser);
+    case TOKEN_TOP:
+    case TOKEN_BOT:
+        lexer_take(lexer);
+        return formula_constant(parser->reader->store, kind == TOKEN_TOP);
+    case TOKEN_DEFINE:
+        return parse_define(parser);
+    case TOKEN_ALL_OF:
+    case TOKEN_ANY_OF:
+    case TOKEN_XOR:
+        lexer_take(lexer);
+        return parse_junction_of(parser,
+                                 kind == TOKEN_ALL_OF   ? FORMULA_AND
+                                 : kind == TOKEN_ANY_OF ? FORMULA_OR
+                                                        : FORMULA_XOR,
+                                 parse_arguments(parser));
+    case TOKEN_ONE_OF:
+    case TOKEN_EXACTLY:
+    case TOKEN_AT_MOST:
+    case TOKEN_AT_LEAST:
+        return parse_count(parser);
+    case TOKEN_FORALL:
+    case TOKEN_EXISTS:
+        return parse_quantifier(parser);
+    case TOKEN_K:
+    case TOKEN_KW:
+        return parse_modality(parser);
+    case TOKEN_OPEN_BOX:
+    case TOKEN_OPEN_DIAMOND:
+        return parse_update(parser);
+    case TOKEN_OPEN: {
+        if (parser_at_group(parser))
+            return parse_modality(parser);
+        lexer_take(lexer);
+        const Formula *formula = parse_formula(parser);
+        lexer_expect(lexer, TOKEN_CLOSE, "an operator or ')'");
+        return formula;
+    }
+    default:
+        lexer_fail_expected(lexer,
+                            kind == TOKEN_BANG ? "a formula (negation is '~')" : "a formula");
+    }
+}
+
+const Formula *parse_unary(Parser *parser) {
+    parser_descend(parser);
+    const Formula *formula = parse_form(parser);
+    parser->reader->nesting--;
+    return within_depth(parser, formula);
+}
+
+const Formula *parse_formula_text(Reader *reader, Context context, const char *text,
+                                  const JsonNode *node) {
+    const Source source = {context.place, (char *)text, 0};
+    Parser parser = {reader, lexer_start(DIALECT_NATIVE, &source, node), context};
+    const Formula *formula = parse_formula(&parser);
+    lexer_expect(&parser.lexer, TOKEN_END, "an operator or the end of the formula");
+    return formula;
+}

@@ -1,0 +1,277 @@
+// Every binary form below the top is bracketed, so both dialects group the text alike.
+#include "io/printer.h"
+
+#include "util/bits.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static void add(const Printer *printer, const char *string) {
+    text_add(printer->out, string);
+}
+
+static void check_size(const Printer *printer) {
+    guard_poll();
+    if (printer->out->size >> 20 >= MAX_FILE_MEGABYTES)
+        fail(DELBENCH_BAD_INPUT, "%s: spelt out, the text would pass the limit of %d MB",
+             printer->label, MAX_FILE_MEGABYTES);
+}
+
+void print_names(const Printer *printer, const char *const *names, const IndexSet *set) {
+    for (uint32_t i = 0; i < set->count; i++) {
+        add(printer, i ? "," : "");
+        add(printer, names[set->items[i]]);
+    }
+}
+
+static const char *define_name(const Printer *printer, const Formula *formula) {
+    uint32_t index;
+    const bool usable =
+        printer->defined && !(printer->in_event_agent && formula->features & HAS_VAR);
+    return usable && map_get(printer->defined, formula->id, &index) ? printer->define_names[index]
+                                                                    : NULL;
+}
+
+static const char *infix_sign(const Formula *formula) {
+    switch (formula->arity == 2 ? formula->kind : FORMULA_TOP) {
+    case FORMULA_AND:
+        return " & ";
+    case FORMULA_OR:
+        return " | ";
+    case FORMULA_IMPLIES:
+        return " -> ";
+    case FORMULA_IFF:
+        return " iff ";
+    default:
+        return NULL;
+    }
+}
+
+static void print_operand(const Printer *printer, const Formula *formula) {
+    const bool reaches_right = printer->dialect == DIALECT_SMCDEL &&
+                               (formula->kind == FORMULA_FORALL || formula->kind == FORMULA_EXISTS);
+    const bool bracket = (infix_sign(formula) || reaches_right) && !define_name(printer, formula);
+    add(printer, bracket ? "(" : "");
+    print_formula(printer, formula);
+    add(printer, bracket ? ")" : "");
+}
+
+static void print_arguments(const Printer *printer, const char *word, const Formula *formula) {
+    add(printer, word);
+    for (uint32_t i = 0; i < formula->arity; i++) {
+        add(printer, i ? ", " : "(");
+        print_formula(printer, formula->args[i]);
+    }
+    add(printer, ")");
+}
+
+static void print_count(const Printer *printer, const Formula *formula) {
+    const uint32_t least = formula->least, most = formula->most;
+    if (least == 1 && most == 1) {
+        add(printer, "ONEOF");
+    } else if (least == most) {
+        text_printf(printer->out, "EXACTLY %" PRIu32 " ", least);
+    } else if (least == 0) {
+        text_printf(printer->out, "ATMOST %" PRIu32 " ", most);
+    } else if (most >= formula->arity) {
+        text_printf(printer->out, "ATLEAST %" PRIu32 " ", least);
+    } else {
+        text_printf(printer->out, "AND(ATLEAST %" PRIu32 " ", least);
+        print_arguments(printer, "", formula);
+        text_printf(printer->out, ", ATMOST %" PRIu32 " ", most);
+        print_arguments(printer, "", formula);
+        add(printer, ")");
+        return;
+    }
+    print_arguments(printer, "", formula);
+}
+
+static void print_modality(const Printer *printer, const Formula *formula) {
+    if (formula->kind == FORMULA_COMMON || formula->set->count > 1) {
+        add(printer, "(");
+        print_names(printer, printer->agents, formula->set);
+        add(printer, formula->kind == FORMULA_COMMON ? ") comknow " : ") distknow ");
+        add(printer, formula->whether ? "whether " : "that ");
+    } else if (printer->dialect == DIALECT_SMCDEL) {
+        text_printf(printer->out, "%s knows %s ", printer->agents[formula->set->items[0]],
+                    formula->whether ? "whether" : "that");
+    } else {
+        text_printf(printer->out, "%s %s ", formula->whether ? "Kw" : "K",
+                    printer->agents[formula->set->items[0]]);
+    }
+    print_operand(printer, formula->args[0]);
+}
+
+static void print_update(const Printer *printer, const Formula *formula, bool diamond) {
+    add(printer, diamond ? "<" : "[");
+    if (formula->kind == FORMULA_EVENT) {
+        add(printer, formula->event->name);
+        if (formula->set) {
+            add(printer, " {");
+            print_names(printer, formula->event->vars.items, formula->set);
+            add(printer, "}");
+        }
+    } else {
+        if (formula->set) {
+            print_names(printer, printer->agents, formula->set);
+            add(printer, " ");
+        }
+        add(printer, formula->whether ? "?! " : "! ");
+        print_formula(printer, formula->args[0]);
+    }
+    add(printer, diamond ? "> " : "] ");
+    const Formula *body = formula->args[formula->arity - 1];
+    const bool cancels = diamond && body->kind == FORMULA_NOT && !define_name(printer, body);
+    add(printer, diamond && !cancels ? "~" : "");
+    print_operand(printer, cancels ? body->args[0] : body);
+}
+
+static void print_negation(const Printer *printer, const Formula *argument) {
+    if ((argument->kind == FORMULA_ANNOUNCE || argument->kind == FORMULA_EVENT) &&
+        !define_name(printer, argument) &&
+        argument->args[argument->arity - 1]->kind == FORMULA_NOT) {
+        print_update(printer, argument, true);
+        return;
+    }
+    add(printer, "~");
+    print_operand(printer, argument);
+}
+
+void print_definition(const Printer *printer, const Formula *formula) {
+    check_size(printer);
+    if (infix_sign(formula)) {
+        print_operand(printer, formula->args[0]);
+        add(printer, infix_sign(formula));
+        print_operand(printer, formula->args[1]);
+        return;
+    }
+    switch (formula->kind) {
+    case FORMULA_TOP:
+    case FORMULA_BOT:
+        add(printer, formula->kind == FORMULA_TOP ? "Top" : "Bot");
+        break;
+    case FORMULA_VAR:
+    case FORMULA_PRIMED:
+        add(printer, printer->vars[formula->var]);
+        add(printer, formula->kind == FORMULA_PRIMED ? "'" : "");
+        break;
+    case FORMULA_EVENT_VAR:
+        add(printer, printer->event_vars ? printer->event_vars[formula->var] : "?");
+        break;
+    case FORMULA_NOT:
+        print_negation(printer, formula->args[0]);
+        break;
+    case FORMULA_COUNT:
+        print_count(printer, formula);
+        break;
+    case FORMULA_FORALL:
+    case FORMULA_EXISTS:
+        add(printer, formula->kind == FORMULA_FORALL ? "Forall " : "Exists ");
+        print_names(printer, printer->vars, formula->set);
+        add(printer, " ");
+        print_operand(printer, formula->args[0]);
+        break;
+    case FORMULA_KNOWS:
+    case FORMULA_COMMON:
+        print_modality(printer, formula);
+        break;
+    case FORMULA_ANNOUNCE:
+    case FORMULA_EVENT:
+        print_update(printer, formula, false);
+        break;
+    default:
+        print_arguments(printer,
+                        formula->kind == FORMULA_AND  ? "AND"
+                        : formula->kind == FORMULA_OR ? "OR"
+                                                      : "XOR",
+                        formula);
+    }
+}
+
+void print_formula(const Printer *printer, const Formula *formula) {
+    const char *name = define_name(printer, formula);
+    if (name)
+        text_printf(printer->out, "$%s", name);
+    else
+        print_definition(printer, formula);
+}
+
+void print_program(const Printer *printer, const Program *program) {
+    static const char *const signs[] = {
+        [PROGRAM_SEQUENCE] = " ; ", [PROGRAM_UNION] = " cup ", [PROGRAM_INTERSECTION] = " cap "};
+    check_size(printer);
+    switch (program->kind) {
+    case PROGRAM_ASSIGN:
+        text_printf(printer->out, "%s <- ", printer->vars[program->var]);
+        print_operand(printer, program->formula);
+        break;
+    case PROGRAM_TEST:
+        add(printer, "?");
+        print_operand(printer, program->formula);
+        break;
+    case PROGRAM_CHANGE:
+        add(printer, "change(");
+        print_names(printer, printer->vars, program->vars);
+        add(printer, ")");
+        break;
+    case PROGRAM_INVERSE:
+        add(printer, "inv(");
+        print_program(printer, program->parts[0]);
+        add(printer, ")");
+        break;
+    default:
+        for (uint32_t i = 0; i < program->arity; i++) {
+            const Program *part = program->parts[i];
+            const bool bracket = part->arity > 1 && part->kind != program->kind;
+            add(printer, i ? signs[program->kind] : "");
+            add(printer, bracket ? "(" : "");
+            print_program(printer, part);
+            add(printer, bracket ? ")" : "");
+        }
+    }
+}
+
+static bool is_readable(const char *name, Dialect dialect) {
+    static const char letters_and_digits[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+    // SMCDEL could take an agent `knows` for the start of its verb, so both sets are avoided.
+    if (is_keyword(dialect, name) || is_keyword(DIALECT_NATIVE, name))
+        return false;
+    return dialect == DIALECT_NATIVE ||
+           (name[0] > '9' && name[strspn(name, letters_and_digits)] == '\0');
+}
+
+const char *const *printable_agents(const Instance *instance, Dialect dialect) {
+    const Names *agents = &instance->agent_names;
+    const char **names = POOL_ARRAY(guard_pool(), const char *, agents->count);
+    for (uint32_t i = 0, number = 0; i < agents->count; i++) {
+        names[i] = agents->items[i];
+        if (!is_readable(names[i], dialect))
+            do
+                names[i] = text_format(guard_pool(), "agent%" PRIu32, ++number);
+            while (names_find(agents, names[i], strlen(names[i])) != NAME_MISSING);
+    }
+    return names;
+}
+
+void write_formula(Text *out, const Instance *instance, const Formula *formula) {
+    print_formula(&(Printer){out, DIALECT_NATIVE, instance->label, instance->vars.items,
+                             .agents = instance->agent_names.items},
+                  formula);
+}
+
+void write_program(Text *out, const Names *vars, const Program *program) {
+    print_program(&(Printer){out, DIALECT_NATIVE, "the program", .vars = vars->items}, program);
+}
+
+void write_state(Text *out, const Names *vars, const uint64_t *state) {
+    const char *separator = "";
+    text_add(out, "{");
+    for (uint32_t var = 0; var < vars->count; var++)
+        if (bits_get(state, var)) {
+            text_add(out, separator);
+            text_add(out, vars->items[var]);
+            separator = ", ";
+        }
+    text_add(out, "}");
+}

@@ -1,0 +1,45 @@
+#include "io/read.h"
+
+#include "io/parser.h"
+
+#include <string.h>
+
+Format detect_format(const Source *source) {
+    const char *at = source->text;
+    while (space_length(at))
+        at += space_length(at);
+    if (*at == '\0')
+        fail(DELBENCH_BAD_INPUT, "%s: the file is empty", source->label);
+    if (*at == '{' || *at == '[')
+        return FORMAT_JSON;
+    if (*at == 'c' || (*at == 'p' && space_length(at + 1)))
+        return FORMAT_QDIMACS;
+    const char *word = token_text((Token){.start = at, .length = word_length(at)});
+    if (strncmp(at, "--", 2) == 0 || nearest_name(word, (const char *[]){"VARS", "LAW", "OBS"}, 3))
+        return FORMAT_SMCDEL;
+    source_fail(
+        source, (size_t)(at - source->text),
+        "unknown format: JSON starts with '{', SMCDEL text with 'VARS', and QDIMACS with 'p cnf'");
+}
+
+Instance *read_instance(Pool *pool, const Source *source) {
+    static void (*const readers[])(Instance *,
+                                   const Source *) = {[FORMAT_JSON] = read_json_instance,
+                                                      [FORMAT_SMCDEL] = read_smcdel,
+                                                      [FORMAT_QDIMACS] = read_qdimacs};
+    Instance *instance = instance_new(pool, source->label);
+    readers[detect_format(source)](instance, source);
+    return instance;
+}
+
+const Program *read_program(const Instance *instance, Store *store, const char *text) {
+    Reader reader = {.instance = instance, .store = store};
+    return parse_program_text(&reader, (Context){.place = "a program", .vars = &instance->vars},
+                              text, NULL);
+}
+
+const Formula *read_relation(const Instance *instance, Store *store, const char *text) {
+    Reader reader = {.instance = instance, .store = store};
+    const Context context = {.place = "a relation", .vars = &instance->vars, .allows_primes = true};
+    return parse_formula_text(&reader, context, text, NULL);
+}

@@ -1,0 +1,91 @@
+#include "io/read_json.h"
+
+#include "logic/evaluate.h"
+#include "util/bits.h"
+#include "util/text.h"
+
+#include <string.h>
+
+static void read_state(const Instance *instance, const JsonNode *list, uint64_t *state) {
+    const IndexSet *true_vars = json_name_set(guard_pool(), list, &instance->vars);
+    for (uint32_t i = 0; i < true_vars->count; i++)
+        bits_put(state, true_vars->items[i], true);
+}
+
+static const char *read_count(const Instance *instance, const JsonNode *node) {
+    static const char wanted[] = "a count: a whole number, or its digits in a string";
+    const char *digits = json_name(node, wanted);
+    if (!*digits || digits[strspn(digits, "0123456789")])
+        json_fail_type(node, wanted);
+    while (digits[0] == '0' && digits[1])
+        digits++;
+    return pool_string(instance->pool, digits, strlen(digits));
+}
+
+static StateList read_states(const Instance *instance, const JsonNode *list) {
+    StateList states = state_list_new(instance->vars.count);
+    const size_t count = json_expect_array(list);
+    for (size_t i = 0; i < count; i++) {
+        const JsonNode item = json_item(list, i);
+        read_state(instance, &item, state_list_add(&states, instance->pool));
+    }
+    state_list_sort(&states);
+    for (size_t i = 1; i < count; i++)
+        if (memcmp(state_list_at(&states, i - 1), state_list_at(&states, i),
+                   states.words * sizeof(uint64_t)) == 0)
+            json_fail(list, "a state is listed twice");
+    return states;
+}
+
+static Expectation read_expectation(const Instance *instance, DelbenchAsk ask,
+                                    const JsonNode *node) {
+    Expectation expect = {.given = true};
+    if (ask == DELBENCH_ASK_COUNT) {
+        expect.count = read_count(instance, node);
+    } else if (ask == DELBENCH_ASK_WHERE) {
+        expect.states = read_states(instance, node);
+        expect.count = text_format(instance->pool, "%zu", expect.states.count);
+    } else {
+        expect.truth = json_expect_bool(node);
+    }
+    return expect;
+}
+
+static const uint64_t *read_actual_state(const Instance *instance, Evaluator *evaluator,
+                                         const JsonNode *query) {
+    const JsonNode node = json_required(query, "state");
+    uint64_t *state = bits_new(instance->pool, instance->vars.count);
+    read_state(instance, &node, state);
+    if (!evaluator_holds(evaluator, instance->law, (Valuation){.vars = state}))
+        json_fail(&node, "this state does not satisfy the law");
+    return state;
+}
+
+void read_json_queries(Instance *instance, Reader *reader, const JsonNode *list) {
+    static const char *const keys[] = {"ask", "formula", "state", "expect"};
+    const char *const asks[] = {ask_name(DELBENCH_ASK_TRUE), ask_name(DELBENCH_ASK_VALID),
+                                ask_name(DELBENCH_ASK_WHERE), ask_name(DELBENCH_ASK_COUNT)};
+    const Context context = {
+        .place = "a query", .vars = &instance->vars, .allows_modalities = true};
+    Evaluator *evaluator = evaluator_new(guard_pool(), instance->store, instance->vars.count);
+    const size_t count = json_expect_array(list);
+    for (size_t i = 0; i < count; i++) {
+        const JsonNode node = json_item(list, i);
+        json_expect_keys(&node, keys, COUNT_OF(keys));
+        const JsonNode ask = json_required(&node, "ask"), formula = json_required(&node, "formula"),
+                       state = json_child(&node, "state"), expect = json_child(&node, "expect");
+        Query query = {
+            .ask = (DelbenchAsk)json_expect_choice(&ask, "kind of query", asks, COUNT_OF(asks))};
+        query.formula = json_formula(reader, context, &formula);
+        const char *text = json_name(&formula, "a formula");
+        query.text = text_abridged(instance->pool, text, strlen(text));
+        if (query.ask == DELBENCH_ASK_TRUE)
+            query.state = read_actual_state(instance, evaluator, &node);
+        else if (state.value)
+            json_fail(&state, "only a \"true\" query has a state; \"%s\" looks at every state",
+                      ask_name(query.ask));
+        if (expect.value)
+            query.expect = read_expectation(instance, query.ask, &expect);
+        VECTOR_PUSH(instance->pool, instance->queries, query);
+    }
+}

@@ -1,0 +1,170 @@
+// Names and formulas hold no character that JSON escapes, so they are written as they are.
+// That keeps one agent or query a line, which jansson's indenting would not.
+#include "io/printer.h"
+
+#include "util/bits.h"
+
+#include <string.h>
+
+static void add(const Printer *printer, const char *string) {
+    text_add(printer->out, string);
+}
+
+static void add_formula(const Printer *printer, const Formula *formula) {
+    add(printer, "\"");
+    print_formula(printer, formula);
+    add(printer, "\"");
+}
+
+// The names in `set`; all of them if that is NULL.
+static void add_names(const Printer *printer, const Names *names, const IndexSet *set) {
+    add(printer, "[");
+    for (uint32_t i = 0; i < (set ? set->count : names->count); i++)
+        text_printf(printer->out, "%s\"%s\"", i ? ", " : "", names->items[set ? set->items[i] : i]);
+    add(printer, "]");
+}
+
+void write_json_state(Text *out, const Names *vars, const uint64_t *state) {
+    const char *separator = "";
+    text_add(out, "[");
+    for (uint32_t var = 0; var < vars->count; var++)
+        if (bits_get(state, var)) {
+            text_printf(out, "%s\"%s\"", separator, vars->items[var]);
+            separator = ", ";
+        }
+    text_add(out, "]");
+}
+
+void write_json_states(Text *out, const Names *vars, const StateList *states) {
+    text_add(out, "[");
+    for (size_t i = 0; i < states->count; i++) {
+        text_add(out, i ? ", " : "");
+        write_json_state(out, vars, state_list_at(states, i));
+    }
+    text_add(out, "]");
+}
+
+// Starts member `index` of a list or object that has one member a line.
+static void add_member(const Printer *printer, size_t index, const char *key) {
+    add(printer, index ? ",\n    " : "\n    ");
+    if (key)
+        text_printf(printer->out, "\"%s\": ", key);
+}
+
+static void add_access(const Printer *printer, const Names *vars, const Access *access) {
+    if (access->kind == ACCESS_OBSERVES) {
+        add(printer, "{\"observes\": ");
+        add_names(printer, vars, access->observes);
+    } else if (access->kind == ACCESS_RELATION) {
+        add(printer, "{\"relation\": ");
+        add_formula(printer, access->relation);
+    } else {
+        add(printer, "{\"program\": \"");
+        print_program(printer, access->program);
+        add(printer, "\"");
+    }
+    add(printer, "}");
+}
+
+static void add_event(Printer printer, const Instance *instance, const Event *event) {
+    printer.event_vars = event->vars.items;
+    add(&printer, "{\"vars\": ");
+    add_names(&printer, &event->vars, NULL);
+    add(&printer, ", \"law\": ");
+    add_formula(&printer, event->law);
+    add(&printer, ", \"change\": {");
+    for (uint32_t i = 0; i < event->change_count; i++) {
+        text_printf(printer.out, "%s\"%s\": ", i ? ", " : "", printer.vars[event->changes[i].var]);
+        add_formula(&printer, event->changes[i].value);
+    }
+    add(&printer, "}, \"agents\": {");
+    printer.vars = event->vars.items;
+    printer.in_event_agent = true;
+    const char *separator = "";
+    for (uint32_t i = 0; i < instance->agent_names.count; i++) {
+        const Access *access = &event->agents[i];
+        if (access->kind == ACCESS_OBSERVES && access->observes->count == 0)
+            continue;
+        text_printf(printer.out, "%s\"%s\": ", separator, printer.agents[i]);
+        add_access(&printer, &event->vars, access);
+        separator = ", ";
+    }
+    add(&printer, "}}");
+}
+
+static void add_query(const Printer *printer, const Instance *instance, const Query *query) {
+    text_printf(printer->out, "{\"ask\": \"%s\", ", ask_name(query->ask));
+    if (query->ask == DELBENCH_ASK_TRUE) {
+        add(printer, "\"state\": ");
+        write_json_state(printer->out, &instance->vars, query->state);
+        add(printer, ", ");
+    }
+    add(printer, "\"formula\": ");
+    add_formula(printer, query->formula);
+    if (query->expect.given) {
+        add(printer, ", \"expect\": ");
+        if (query->ask == DELBENCH_ASK_WHERE)
+            write_json_states(printer->out, &instance->vars, &query->expect.states);
+        else if (query->ask == DELBENCH_ASK_COUNT)
+            text_printf(printer->out, "\"%s\"", query->expect.count);
+        else
+            add(printer, query->expect.truth ? "true" : "false");
+    }
+    add(printer, "}");
+}
+
+static void add_defines(const Printer *printer, const Instance *instance) {
+    add(printer, ",\n  \"define\": {");
+    for (uint32_t i = 0; i < instance->define_names.count; i++) {
+        add_member(printer, i, instance->define_names.items[i]);
+        add(printer, "\"");
+        print_definition(printer, instance->defines[i]);
+        add(printer, "\"");
+    }
+    add(printer, "\n  }");
+}
+
+void write_json_instance(Text *out, const Instance *instance) {
+    Map defined = {.pool = guard_pool()};
+    for (uint32_t i = instance->define_names.count; i-- > 0;)
+        if (instance->defines[i]->arity)
+            map_put(&defined, instance->defines[i]->id, i);
+    const Printer printer = {out,
+                             DIALECT_NATIVE,
+                             instance->label,
+                             instance->vars.items,
+                             .agents = printable_agents(instance, DIALECT_NATIVE),
+                             .defined = &defined,
+                             .define_names = instance->define_names.items};
+    add(&printer, "{\n  \"format\": 1,\n  ");
+    if (instance->metadata && strlen(instance->metadata) > 2) {
+        text_add_bytes(out, instance->metadata + 1, strlen(instance->metadata) - 2);
+        add(&printer, ",\n  ");
+    }
+    add(&printer, "\"vars\": ");
+    add_names(&printer, &instance->vars, NULL);
+    add(&printer, ",\n  \"law\": ");
+    add_formula(&printer, instance->law);
+    add(&printer, ",\n  \"agents\": {");
+    for (uint32_t i = 0; i < instance->agent_names.count; i++) {
+        add_member(&printer, i, printer.agents[i]);
+        add_access(&printer, &instance->vars, &instance->agents[i]);
+    }
+    add(&printer, "\n  }");
+    if (instance->define_names.count)
+        add_defines(&printer, instance);
+    if (instance->event_names.count) {
+        add(&printer, ",\n  \"events\": {");
+        for (uint32_t i = 0; i < instance->event_names.count; i++) {
+            add_member(&printer, i, instance->event_names.items[i]);
+            add_event(printer, instance, &instance->events[i]);
+        }
+        add(&printer, "\n  }");
+    }
+    add(&printer, ",\n  \"queries\": [");
+    for (size_t i = 0; i < instance->queries.count; i++) {
+        add_member(&printer, i, NULL);
+        add_query(&printer, instance, &instance->queries.items[i]);
+    }
+    add(&printer, "\n  ]\n}\n");
+}
