@@ -18,6 +18,8 @@ void plot_string(Plot *plot, const char *variable, const char *value);
 void plot_number(Plot *plot, const char *variable, double value);
 // The data block $name, with its header: `plot $name using "n":"nodes"`. An empty cell is NaN.
 void plot_data(Plot *plot, const char *name, const Table *table);
+// The number NAME_count, and an array of strings NAME_HEADING for each column.
+void plot_arrays(Plot *plot, const char *name, const Table *table);
 
 // Writes STEM.svg, STEM.pdf and STEM.gp for each, with one gnuplot process. STEM.gp holds data,
 // style and script, and can be edited and run on its own.

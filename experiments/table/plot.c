@@ -1,0 +1,154 @@
+#include "experiments/table/plot.h"
+
+#include "experiments/system/data_path.h"
+#include "experiments/system/files.h"
+#include "experiments/system/process.h"
+#include "experiments/table/escape.h"
+#include "io/source.h"
+
+#include <math.h>
+#include <string.h>
+
+static const struct {
+    const char *extension, *ending;
+} FORMATS[] = {{"svg", "</svg>"}, {"pdf", "%%EOF"}};
+
+size_t plot_engine_style(const char *engine) {
+    static const char *const engines[] = {"bdd",       "pspace",       "mental", "kripke",
+                                          "bdd-paper", "pspace-paper", "smcdel", "depqbf"};
+    for (size_t i = 0; i < COUNT_OF(engines); i++)
+        if (strcmp(engine, engines[i]) == 0)
+            return i + 1;
+    return 0;
+}
+
+// gnuplot runs commands in backticks and expands macros before it parses a line, so whatever might
+// mean something to it is written in octal. It reads up to four digits if the first is a zero.
+static void add_quoted(Text *out, const char *text) {
+    text_add(out, "\"");
+    while (*text) {
+        const Character character = next_printable(&text);
+        if (strchr("\"'`@\\#$;{}", character.bytes[0]))
+            text_printf(out, character.code < 0100 ? "\\%04o" : "\\%03o", character.code);
+        else
+            text_add(out, character.bytes);
+        // Its SVG driver passes "&#x" through as markup; a zero-width space breaks that up.
+        if (character.code == '&' && *text == '#')
+            text_add(out, "\u200B");
+    }
+    text_add(out, "\"");
+}
+
+static const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+Plot plot_new(Pool *pool, const char *script, const char *stem) {
+    Plot plot = {script, stem, text_new(pool)};
+    text_add(&plot.inputs, "# Written by delbench, and replaced each time: edit a copy.\n"
+                           "# `gnuplot FILE` draws it as PDF in the current folder.\n"
+                           "set encoding utf8\n");
+    plot_string(&plot, "name", base_name(stem));
+    return plot;
+}
+
+void plot_string(Plot *plot, const char *variable, const char *value) {
+    text_printf(&plot->inputs, "%s = ", variable);
+    add_quoted(&plot->inputs, value);
+    text_add(&plot->inputs, "\n");
+}
+
+void plot_number(Plot *plot, const char *variable, double value) {
+    if (isfinite(value))
+        text_printf(&plot->inputs, "%s = %.15g\n", variable, value);
+    else
+        text_printf(&plot->inputs, "%s = NaN\n", variable);
+}
+
+static void add_cell(Text *out, const char *cell) {
+    double value;
+    if (!*cell)
+        text_add(out, "NaN");
+    else if (parse_decimal(cell, &value))
+        text_add(out, cell);
+    else
+        add_quoted(out, cell);
+}
+
+void plot_data(Plot *plot, const char *name, const Table *table) {
+    text_printf(&plot->inputs, "$%s << END\n", name);
+    for (size_t i = 0; i < table->cells.count; i++) {
+        add_cell(&plot->inputs, table->cells.items[i]);
+        text_add(&plot->inputs, (i + 1) % table->column_count ? "\t" : "\n");
+    }
+    text_add(&plot->inputs, "END\n");
+}
+
+void plot_arrays(Plot *plot, const char *name, const Table *table) {
+    const size_t count = table_row_count(table) - 1;
+    text_printf(&plot->inputs, "%s_count = %zu\n", name, count);
+    for (size_t column = 0; column < table->column_count && count > 0; column++) {
+        text_printf(&plot->inputs, "array %s_%s[%zu] = [", name, table_row(table, 0)[column],
+                    count);
+        for (size_t row = 1; row <= count; row++) {
+            add_quoted(&plot->inputs, table_row(table, row)[column]);
+            text_add(&plot->inputs, row < count ? ", " : "]\n");
+        }
+    }
+}
+
+static void write_script(Pool *pool, const Plot *plot) {
+    const char *script = text_format(pool, "%s\n%s\n%s\nunset output\n", plot->inputs.data,
+                                     source_read(pool, data_path(pool, "plots/style.gp")).text,
+                                     source_read(pool, data_path(pool, plot->script)).text);
+    write_scratch_file(text_format(pool, "%s.gp", plot->stem), script, strlen(script));
+}
+
+// gnuplot does not notice a failed write.
+static void expect_complete(Pool *pool, const char *path, const char *ending) {
+    enum { TAIL = 16 };
+    const Text file = read_file_bytes(pool, path);
+    if (file.size < TAIL || !memmem(file.data + file.size - TAIL, TAIL, ending, strlen(ending)))
+        fail(DELBENCH_IO_ERROR, "gnuplot left %s incomplete; is the disk full?", path);
+}
+
+static void draw_in(Pool *pool, const char *folder, const Plot *plots, size_t count) {
+    VECTOR(const char *) words = {0};
+    VECTOR_PUSH(pool, words, "gnuplot");
+    VECTOR_PUSH(pool, words, "--default-settings");
+    make_folders(folder);
+    for (size_t i = 0; i < count; i++) {
+        write_script(pool, &plots[i]);
+        for (size_t format = 0; format < COUNT_OF(FORMATS); format++) {
+            VECTOR_PUSH(pool, words, "-e");
+            VECTOR_PUSH(pool, words,
+                        text_format(pool, "reset session; format='%s'", FORMATS[format].extension));
+            VECTOR_PUSH(pool, words, text_format(pool, "./%s.gp", base_name(plots[i].stem)));
+        }
+    }
+    VECTOR_PUSH(pool, words, NULL);
+    const char *const environment[] = {"LC_ALL=C.UTF-8", "GNUTERM=unknown", NULL};
+    process_run_checked(
+        pool, &(Process){.words = words.items, .folder = folder, .environment = environment});
+    for (size_t i = 0; i < count; i++)
+        for (size_t format = 0; format < COUNT_OF(FORMATS); format++)
+            expect_complete(pool,
+                            text_format(pool, "%s.%s", plots[i].stem, FORMATS[format].extension),
+                            FORMATS[format].ending);
+}
+
+void plots_draw(const Plot *plots, size_t count) {
+    enum { MOST_PER_PROCESS = 500 };
+    if (count > 0 && !find_program(guard_pool(), "gnuplot", NULL))
+        fail(DELBENCH_IO_ERROR, "cannot draw plots: gnuplot is not on PATH (Debian: gnuplot-nox)");
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        Pool *pool = pool_child(guard_pool());
+        const char *folder = path_folder(pool, plots[first].stem);
+        while (end < count && end - first < MOST_PER_PROCESS &&
+               strcmp(path_folder(pool, plots[end].stem), folder) == 0)
+            end++;
+        draw_in(pool, folder, plots + first, end - first);
+        pool_free(pool);
+    }
+}
