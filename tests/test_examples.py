@@ -1,0 +1,44 @@
+"""The examples, and those in docs/format.md, have their stated answers on every engine."""
+import json
+import os
+import pathlib
+import re
+import subprocess
+import unittest
+
+SOURCE = pathlib.Path(os.environ["DELBENCH_SOURCE"])
+ENGINES = ["bdd", "pspace", "mental", "kripke", "bdd-paper", "pspace-paper"]
+# These formats have no place for an expected answer.
+ANSWERS = {"hats.smcdel.txt": [True, False, [["3"]]], "copy.qdimacs": [True]}
+MANUAL_ANSWERS = {"smcdel": [True, False, [["1", "2"]]], "qdimacs": [True]}
+
+
+class Examples(unittest.TestCase):
+    def check(self, text, answers):
+        for engine in ENGINES:
+            done = subprocess.run([os.environ["DELBENCH"], "check", "-", "--json", "--engine",
+                                   engine], input=text, capture_output=True)
+            self.assertEqual((done.returncode, done.stderr), (0, b""), engine)
+            results = json.loads(done.stdout)["results"]
+            if answers:
+                self.assertEqual([r.get("answer", r.get("states")) for r in results], answers)
+            else:
+                self.assertEqual({r.get("matches_expect") for r in results}, {True})
+
+    def test_files(self):
+        files = [path for path in (SOURCE / "examples").iterdir() if path.is_file()]
+        self.assertLess(set(ANSWERS), {path.name for path in files})
+        for path in files:
+            with self.subTest(path.name):
+                self.check(path.read_bytes(), ANSWERS.get(path.name))
+
+    def test_manual(self):
+        manual = (SOURCE / "docs/format.md").read_text(encoding="utf-8")
+        blocks = re.findall(r"^```(json|smcdel|qdimacs)\n(.*?)^```", manual, re.M | re.S)
+        self.assertEqual({kind for kind, _ in blocks}, {"json", "smcdel", "qdimacs"})
+        for kind, text in blocks:
+            with self.subTest(text):
+                self.check(text.encode(), MANUAL_ANSWERS.get(kind))
+
+
+unittest.main()
