@@ -1,0 +1,25 @@
+// Comparing the answers of two runs. Variables are matched by position.
+#ifndef DELBENCH_TESTS_AGREEMENT_H
+#define DELBENCH_TESTS_AGREEMENT_H
+
+#include "api/check.h"
+#include "tests/support/property.h"
+
+typedef struct {
+    const Instance *instance;
+    Options options;
+    Result *result;
+    DelbenchError error;
+} Trial;
+
+// The engine's standard settings, a time limit, and room for every state of a random instance.
+Options trial_options(const char *engine);
+Trial trial_run(const Instance *instance, Options options);
+void trial_free(Trial *trial);
+
+// Also checks each counterexample. Prints the first difference.
+CaseResult trials_agree(const Trial *trial, const Trial *reference);
+// Runs, compares and frees.
+CaseResult agrees_with(const Instance *instance, Options options, const Trial *reference);
+
+#endif

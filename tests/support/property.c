@@ -1,0 +1,33 @@
+#include "tests/support/property.h"
+
+#include "tests/support/checking.h"
+#include "util/text.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { MOST_REPORTED = 5 };
+
+static uint64_t from_environment(const char *name, uint64_t standard) {
+    const char *text = getenv(name);
+    uint64_t value = standard;
+    if (text && !parse_unsigned(text, &value))
+        fail_msg("%s must be a whole number, not '%s'", name, text);
+    return value;
+}
+
+void check_property(CaseResult (*run_case)(uint64_t seed), uint64_t standard_cases) {
+    const uint64_t first = from_environment("DELBENCH_SEED", 1);
+    const uint64_t cases = from_environment("DELBENCH_CASES", standard_cases);
+    uint64_t failed = 0, slow = 0;
+    for (uint64_t i = 0; i < cases && failed < MOST_REPORTED; i++) {
+        const CaseResult result = run_case(first + i);
+        slow += result == CASE_TOO_SLOW;
+        failed += result == CASE_FAILED;
+        if (result != CASE_PASSED)
+            print_error("%s: DELBENCH_SEED=%" PRIu64 " DELBENCH_CASES=1\n",
+                        result == CASE_FAILED ? "failed" : "too slow", first + i);
+    }
+    if (failed || slow > cases / 10)
+        fail_msg("%" PRIu64 " cases failed, and %" PRIu64 " were too slow", failed, slow);
+}

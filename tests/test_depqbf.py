@@ -1,0 +1,95 @@
+"""Random QBFs against DepQBF. DELBENCH_SEED and DELBENCH_CASES choose the cases."""
+import json
+import os
+import random
+import re
+import subprocess
+import unittest
+
+DELBENCH = os.environ["DELBENCH"]
+FIRST = int(os.environ.get("DELBENCH_SEED", 1))
+SEEDS = range(FIRST, FIRST + int(os.environ.get("DELBENCH_CASES", 24)))
+ENGINES = ["bdd", "pspace", "mental", "kripke", "bdd-paper", "pspace-paper"]
+
+
+def qdimacs(count, prefix, clauses):
+    lines = [f"p cnf {count} {len(clauses)}"]
+    lines += [" ".join(map(str, [kind, *block, 0])) for kind, block in prefix]
+    lines += [" ".join(map(str, [*clause, 0])) for clause in clauses]
+    return "\n".join(lines) + "\n"
+
+
+def depqbf(text):
+    done = subprocess.run(["depqbf"], input=text, capture_output=True, text=True)
+    return {10: True, 20: False}[done.returncode]
+
+
+def answer(text, engine):
+    done = subprocess.run([DELBENCH, "check", "-", "--json", "--engine", engine], input=text,
+                          capture_output=True, text=True, check=True)
+    return json.loads(done.stdout)["results"][0]["answer"]
+
+
+def gen(*words):
+    return subprocess.run([DELBENCH, "gen", "qbf", *words], capture_output=True, text=True,
+                          check=True).stdout
+
+
+def undo_reduction(text):
+    instance = json.loads(text)
+    formula = instance["queries"][0]["formula"]
+    prefix = []
+    for negation, agent in re.findall(r"(~?)K (a\d+) \1", formula):
+        hidden = set(instance["vars"]) - set(instance["agents"][agent]["observes"])
+        prefix.append(("e" if negation else "a", sorted(int(name[1:]) for name in hidden)))
+    clauses = [clause.replace("~", "-").replace("x", "").split(", ")
+               for clause in re.findall(r"OR\((.*?)\)", formula)]
+    return qdimacs(len(instance["vars"]), prefix, clauses)
+
+
+def random_qbf(rng, count):
+    """With free and unused variables, and repeated or opposite literals in a clause."""
+    order = rng.sample(range(1, count + 1), count)
+    cuts = sorted(rng.sample(range(count), rng.randint(1, min(5, count)))) + [count]
+    blocks = [order[start:end] for start, end in zip(cuts, cuts[1:])]
+    outermost = rng.randrange(2)
+    prefix = [("ae"[(outermost + i) % 2], block) for i, block in enumerate(blocks)]
+    universal = {var for kind, block in prefix if kind == "a" for var in block}
+    existential = [var for var in order if var not in universal] or order
+    clauses = [[rng.choice((1, -1)) * var for var in
+                rng.choices(existential, k=2) + rng.choices(order, k=rng.randint(0, 2))]
+               for _ in range(rng.randint(1, 3 * len(existential)))]
+    return qdimacs(count, prefix, clauses)
+
+
+class AgainstDepqbf(unittest.TestCase):
+    def test_qdimacs_files(self):
+        for seed in SEEDS:
+            rng = random.Random(seed)
+            small, large = random_qbf(rng, rng.randint(1, 6)), random_qbf(rng, rng.randint(7, 30))
+            for text, engines in ((small, ENGINES), (large, ["bdd"])):
+                truth = depqbf(text)
+                for engine in engines:
+                    self.assertEqual(answer(text, engine), truth, f"{engine}, seed {seed}\n{text}")
+
+    def test_generated_formulas(self):
+        for seed in SEEDS:
+            words = [f"n={8 + seed % 6 * 8}", f"blocks={2 + seed % 5}", f"seed={seed}"]
+            text = gen(*words)
+            truth = depqbf(undo_reduction(text))
+            self.assertEqual(answer(text, "bdd"), truth, words)
+            self.assertEqual(json.loads(text)["queries"][0].get("expect", truth), truth, words)
+
+    def test_parity_game(self):
+        for n in (4, 5, 12, 13):
+            for truth in (True, False):
+                text = gen("kind=parity", f"n={n}", f"truth={str(truth).lower()}")
+                self.assertEqual(depqbf(undo_reduction(text)), truth)
+
+    def test_true_and_false_at_every_size(self):
+        for n in (4, 16, 64, 256):
+            true = sum(depqbf(undo_reduction(gen(f"n={n}", f"seed={seed}"))) for seed in range(16))
+            self.assertTrue(3 <= true <= 13, f"{true} of 16 are true at n={n}")
+
+
+unittest.main()

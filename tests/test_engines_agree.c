@@ -1,0 +1,152 @@
+// Every engine, with every setting, against the others on random instances.
+#include "tests/support/agreement.h"
+#include "tests/support/checking.h"
+#include "tests/support/random_instance.h"
+#include "util/random.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    char *text;
+    Instance *instance;
+    Trial reference;
+} Case;
+
+static Case case_new(Shape shape, uint64_t seed, const char *reference) {
+    char *text = random_instance(shape, seed);
+    Instance *instance = must_parse(text);
+    return (Case){text, instance, trial_run(instance, trial_options(reference))};
+}
+
+static CaseResult case_end(Case *test, CaseResult result) {
+    if (result == CASE_FAILED)
+        fputs(test->text, stderr);
+    trial_free(&test->reference);
+    delbench_instance_free(test->instance);
+    free(test->text);
+    return result;
+}
+
+static bool is_switch(const Setting *setting) {
+    return setting->least == 0 && setting->most == 1;
+}
+
+// Tiny tables and caches expose missing references and faults of eviction.
+static Options with_least_sizes(Options options) {
+    for (size_t i = 0; i < options.engine->setting_count; i++)
+        if (!is_switch(&options.engine->settings[i]))
+            options.settings[i] = options.engine->settings[i].least;
+    return options;
+}
+
+// The standard settings, the least sizes, each switch turned alone, and a random mix of both.
+static CaseResult agrees_in_every_setting(const Case *test, const char *name, uint64_t seed) {
+    const Options standard = trial_options(name);
+    const Engine *engine = standard.engine;
+    CaseResult result = agrees_with(test->instance, standard, &test->reference);
+    if (engine->setting_count == 0 || result != CASE_PASSED)
+        return result;
+    Options mixed = with_least_sizes(standard);
+    result = agrees_with(test->instance, mixed, &test->reference);
+    Random random = {seed};
+    for (size_t i = 0; i < engine->setting_count && result == CASE_PASSED; i++)
+        if (is_switch(&engine->settings[i])) {
+            Options turned = standard;
+            turned.settings[i] = !standard.settings[i];
+            result = agrees_with(test->instance, turned, &test->reference);
+            mixed.settings[i] = random_below(&random, 2);
+        }
+    return result == CASE_PASSED ? agrees_with(test->instance, mixed, &test->reference) : result;
+}
+
+static CaseResult small_case(uint64_t seed) {
+    Case test = case_new(SHAPE_SMALL, seed, "kripke");
+    CaseResult result = CASE_PASSED;
+    for (size_t i = 0; engine_at(i); i++)
+        result = worse(result, agrees_in_every_setting(&test, engine_at(i)->name, seed));
+    return case_end(&test, result);
+}
+
+static CaseResult large_case(uint64_t seed) {
+    Case test = case_new(SHAPE_LARGE, seed, "bdd-paper");
+    const CaseResult result = agrees_with(test.instance, trial_options("kripke"), &test.reference);
+    return case_end(&test, worse(result, agrees_in_every_setting(&test, "bdd", seed)));
+}
+
+static bool is_shifted(const char *count, const char *plain_count, unsigned shift) {
+    mpz_t got, wanted;
+    mpz_init_set_str(got, count, 10);
+    mpz_init_set_str(wanted, plain_count, 10);
+    mpz_mul_2exp(wanted, wanted, shift);
+    const bool equal = mpz_cmp(got, wanted) == 0;
+    mpz_clears(got, wanted, NULL);
+    return equal;
+}
+
+// Variables that no formula mentions keep every truth value, and each free one doubles a count.
+static CaseResult padding_is_idle(const Trial *padded, uint64_t seed, unsigned free_count) {
+    Case plain = case_new(SHAPE_SMALL, seed, "kripke");
+    const Result *got = padded->result, *wanted = plain.reference.result;
+    CaseResult result = CASE_PASSED;
+    for (size_t i = 0; i < delbench_answered(got) && i < delbench_answered(wanted); i++)
+        if (got->outcomes[i].count
+                ? !is_shifted(got->outcomes[i].count, wanted->outcomes[i].count, free_count)
+                : got->outcomes[i].truth != wanted->outcomes[i].truth) {
+            print_error("queries[%zu]: padding changes the answer to\n", i);
+            result = CASE_FAILED;
+        }
+    return case_end(&plain, result);
+}
+
+// pspace-paper tries every valuation, and cannot finish these.
+static CaseResult padded_case(uint64_t seed) {
+    Case test = case_new(SHAPE_PADDED, seed, "bdd-paper");
+    CaseResult result = padding_is_idle(&test.reference, seed, 0);
+    for (size_t i = 0; engine_at(i); i++)
+        if (strcmp(engine_at(i)->name, "pspace-paper") != 0)
+            result = worse(result, agrees_with(test.instance, trial_options(engine_at(i)->name),
+                                               &test.reference));
+    return case_end(&test, result);
+}
+
+static CaseResult loose_case(uint64_t seed) {
+    Case test = case_new(SHAPE_LOOSE, seed, "bdd-paper");
+    const CaseResult result = padding_is_idle(&test.reference, seed, PADDING);
+    const Options tiny = with_least_sizes(trial_options("bdd"));
+    return case_end(&test, worse(result, agrees_with(test.instance, tiny, &test.reference)));
+}
+
+static void small_instances(void **state) {
+    (void)state;
+    check_property(small_case, 100);
+}
+
+static void large_instances(void **state) {
+    (void)state;
+    check_property(large_case, 25);
+}
+
+static void fixed_variables_beyond_a_word(void **state) {
+    (void)state;
+    check_property(padded_case, 25);
+}
+
+static void free_variables_beyond_a_word(void **state) {
+    (void)state;
+    check_property(loose_case, 15);
+}
+
+// An argument runs only the tests whose names match it.
+int main(int argc, char **argv) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_instances),
+        cmocka_unit_test(large_instances),
+        cmocka_unit_test(fixed_variables_beyond_a_word),
+        cmocka_unit_test(free_variables_beyond_a_word),
+    };
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
