@@ -1,0 +1,182 @@
+// Each clause returns a reference of its own.
+#include "engines/bdd_paper/local.h"
+
+#include "translate/connective.h"
+
+typedef BDD (*Modality)(Local *local, const Structure *structure, const IndexSet *agents, BDD body);
+
+// Forall (V \ O) (theta -> body), or Forall V' (theta' -> (Omega -> body')).
+static BDD box(const Structure *structure, View view, BDD body) {
+    const Frame *frame = structure->frame;
+    BDD result = BDD_FALSE, bound = BDD_FALSE;
+    if (view.observes) {
+        buddy_set(&bound, bdd_exist(frame->vocabulary, view.bdd));
+        buddy_set(&result, bdd_imp(structure->law, body));
+    } else {
+        const BDD law = frame_prime(frame, structure->law);
+        bound = frame_prime(frame, frame->vocabulary);
+        result = frame_prime(frame, body);
+        buddy_set(&result, bdd_imp(view.bdd, result));
+        buddy_set(&result, bdd_imp(law, result));
+        bdd_delref(law);
+    }
+    buddy_set(&result, bdd_forall(result, bound));
+    bdd_delref(bound);
+    return result;
+}
+
+// K along the intersection of the agents' relations; with one agent, the paper's K.
+static BDD distributed(Local *local, const Structure *structure, const IndexSet *agents, BDD body) {
+    View view = {true, BDD_TRUE};
+    for (uint32_t i = 0; i < agents->count; i++) {
+        const View before = view;
+        view = view_meet(view, agent_view(&local->structures, structure->frame, agents->items[i]));
+        bdd_delref(before.bdd);
+    }
+    const BDD result = box(structure, view, body);
+    bdd_delref(view.bdd);
+    return result;
+}
+
+// The greatest fixed point of X = "every agent knows body & X".
+static BDD common(Local *local, const Structure *structure, const IndexSet *agents, BDD body) {
+    BDD current = BDD_TRUE;
+    for (bool stable = false; !stable;) {
+        const BDD target = bdd_addref(bdd_and(body, current));
+        BDD next = BDD_TRUE;
+        for (uint32_t i = 0; i < agents->count; i++) {
+            guard_poll();
+            const View view = agent_view(&local->structures, structure->frame, agents->items[i]);
+            const BDD knows = box(structure, view, target);
+            buddy_set(&next, bdd_and(next, knows));
+            bdd_delref(knows);
+        }
+        stable = next == current;
+        bdd_delref(target);
+        bdd_delref(current);
+        current = next;
+    }
+    return current;
+}
+
+static BDD knowledge(Local *local, const Structure *structure, const Formula *formula,
+                     Modality knows) {
+    const BDD body = local_translation(local, structure, formula->args[0]);
+    BDD result = knows(local, structure, formula->set, body);
+    if (formula->whether) {
+        const BDD opposite = bdd_addref(bdd_not(body));
+        const BDD knows_opposite = knows(local, structure, formula->set, opposite);
+        buddy_set(&result, bdd_or(result, knows_opposite));
+        bdd_delref(opposite);
+        bdd_delref(knows_opposite);
+    }
+    return result;
+}
+
+// announced -> the body in the structure whose law is theta & announced.
+static BDD after_announcing(Local *local, const Structure *structure, BDD announced,
+                            const Formula *body) {
+    const Structure *updated = structure_announce(&local->structures, structure, announced);
+    return bdd_addref(bdd_imp(announced, local_translation(local, updated, body)));
+}
+
+static BDD public_announcement(Local *local, const Structure *structure, const Formula *formula) {
+    const BDD announced = local_translation(local, structure, formula->args[0]);
+    BDD result = after_announcing(local, structure, announced, formula->args[1]);
+    if (formula->whether) {
+        const BDD opposite = bdd_addref(bdd_not(announced));
+        const BDD otherwise = after_announcing(local, structure, opposite, formula->args[1]);
+        buddy_set(&result, bdd_and(result, otherwise));
+        bdd_delref(opposite);
+        bdd_delref(otherwise);
+    }
+    return result;
+}
+
+// [x in V+] (theta+ -> after), for the `count` variables of V+ in the slots from `first` on.
+// Without a point x, the conjunction over all of them.
+static BDD at_event(BDD event_law, BDD after, uint32_t first, uint32_t count,
+                    const IndexSet *point) {
+    BDD values = BDD_TRUE;
+    for (uint32_t i = count; i-- > 0;) {
+        const int var = slot_var(first + i, COPY_PLAIN);
+        buddy_set(&values, !point || index_set_has(point, i) ? buddy_node(var, BDD_FALSE, values)
+                                                             : buddy_node(var, values, BDD_FALSE));
+    }
+    BDD result = bdd_addref(bdd_imp(event_law, after));
+    buddy_set(&result, point ? bdd_restrict(result, values) : bdd_forall(result, values));
+    bdd_delref(values);
+    return result;
+}
+
+// The transformer with one variable q, the law "q iff announced", and q observed by the group.
+static BDD group_announcement(Local *local, const Structure *structure, const Formula *formula) {
+    const uint32_t slot = structure->frame->first_free;
+    const BDD announced = local_translation(local, structure, formula->args[0]);
+    const BDD q = bdd_ithvar(slot_var(slot, COPY_PLAIN));
+    const BDD law = bdd_addref(bdd_biimp(q, announced));
+    const Structure *updated = structure_tell(&local->structures, structure, formula, law);
+    BDD result = bdd_addref(bdd_imp(law, local_translation(local, updated, formula->args[1])));
+    buddy_set(&result, formula->whether ? bdd_forall(result, q) : bdd_restrict(result, q));
+    bdd_delref(law);
+    return result;
+}
+
+static BDD event(Local *local, const Structure *structure, const Formula *formula) {
+    const Event *transformer = formula->event;
+    const Structure *inside = structure_inside(&local->structures, structure, transformer);
+    const BDD law = local_translation(local, inside, transformer->law);
+    BDD *changes = POOL_ARRAY(local->structures.pool, BDD, transformer->change_count);
+    for (uint32_t i = 0; i < transformer->change_count; i++)
+        changes[i] = local_translation(local, inside, transformer->changes[i].value);
+    const Structure *updated =
+        structure_product(&local->structures, structure, transformer, law, changes);
+    const BDD after = frame_undo_changes(
+        updated->frame, local_translation(local, updated, formula->args[0]), changes);
+    const BDD result =
+        at_event(law, after, updated->frame->first_added, transformer->vars.count, formula->set);
+    bdd_delref(after);
+    pool_release(changes);
+    return result;
+}
+
+static BDD connective(Local *local, const Structure *structure, const Formula *formula) {
+    BDD *args = POOL_ARRAY(local->structures.pool, BDD, formula->arity);
+    for (uint32_t i = 0; i < formula->arity; i++)
+        args[i] = local_translation(local, structure, formula->args[i]);
+    const BDD result = apply_connective(local->structures.pool, formula, 0, args);
+    pool_release(args);
+    return result;
+}
+
+static BDD clause(Local *local, const Structure *structure, const Formula *formula) {
+    switch (formula->kind) {
+    case FORMULA_EVENT_VAR:
+        return bdd_addref(
+            bdd_ithvar(slot_var(structure->frame->first_fixed + formula->var, COPY_PLAIN)));
+    case FORMULA_KNOWS:
+        return knowledge(local, structure, formula, distributed);
+    case FORMULA_COMMON:
+        return knowledge(local, structure, formula, common);
+    case FORMULA_ANNOUNCE:
+        return formula->set ? group_announcement(local, structure, formula)
+                            : public_announcement(local, structure, formula);
+    case FORMULA_EVENT:
+        return event(local, structure, formula);
+    default:
+        return connective(local, structure, formula);
+    }
+}
+
+BDD local_translation(Local *local, const Structure *structure, const Formula *formula) {
+    if (formula_is_boolean(formula) && !(formula->features & HAS_EVENT_VAR))
+        return translate_boolean(local->structures.translator, formula);
+    const uint64_t key = map_pair(structure->id, formula->id);
+    uint32_t known = 0;
+    if (map_get(&local->known, key, &known))
+        return (BDD)known;
+    guard_poll();
+    const BDD result = clause(local, structure, formula);
+    map_put(&local->known, key, (uint32_t)result);
+    return result;
+}
