@@ -1,0 +1,28 @@
+// Runs one engine on ever larger instances of a family, until it meets a limit.
+#ifndef DELBENCH_PAPER_LADDER_H
+#define DELBENCH_PAPER_LADDER_H
+
+#include "experiments/paper/logics.h"
+#include "experiments/paper/measure.h"
+
+typedef struct {
+    uint32_t n;
+    // Bytes of the file. An explicit model adds one for each world and variable.
+    double input_size;
+    Measurement run;
+} Rung;
+
+typedef struct {
+    const Logic *logic;
+    const char *engine;
+    AccessKind agents;
+    bool explicit_model;
+    double timeout; // for each run; the whole ladder gets a few times as long
+    // Filled in by ladder_climb().
+    VECTOR(Rung) solved; // in ascending n
+    VECTOR(Rung) failed;
+} Ladder;
+
+void ladder_climb(Section *section, Ladder *ladder);
+
+#endif
