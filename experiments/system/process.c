@@ -2,7 +2,7 @@
 
 #include "experiments/system/files.h"
 #include "experiments/system/supervisor.h"
-#include "io/source.h"
+#include "experiments/system/words.h"
 
 #include <errno.h>
 #include <math.h>
@@ -15,8 +15,6 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-typedef VECTOR(const char *) Words;
 
 static atomic_int interruption;
 static atomic_int interruption_event = -1; // never read, so it wakes every waiting thread
@@ -53,11 +51,9 @@ static Words supervisor_words(Pool *pool, const Process *process, const char *pr
         [SUPERVISOR_INPUT] = process->input_path ? process->input_path : "/dev/null",
         [SUPERVISOR_PROGRAM] = program};
     Words words = {0};
-    for (size_t i = 0; i < COUNT_OF(first); i++)
-        VECTOR_PUSH(pool, words, first[i]);
+    words_add_all(&words, pool, first, COUNT_OF(first));
     for (const char *const *word = process->words; *word; word++)
-        VECTOR_PUSH(pool, words, *word);
-    VECTOR_PUSH(pool, words, NULL);
+        words_add(&words, pool, *word);
     return words;
 }
 

@@ -1,0 +1,208 @@
+#include "experiments/cluster/slurm.h"
+
+#include "experiments/runner/digest.h"
+#include "experiments/runner/shard.h"
+#include "experiments/system/data_path.h"
+#include "experiments/system/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+typedef struct {
+    const Submission *submission;
+    const char *suite_path, *folder; // absolute
+    const char *job_name;            // the same for every job on this folder, and for no other
+    uint64_t megabytes;
+    Words shard_folders;
+} Batch;
+
+static void close_descriptor(void *descriptor) {
+    close(*(const int *)descriptor);
+}
+
+// Between looking at the queue and adding to it, no other submission may come in.
+static void lock_submissions(const char *folder) {
+    const char *path = path_join(guard_pool(), folder, "shards/submit.lock");
+    int *lock = POOL_OBJECT(guard_pool(), int);
+    if ((*lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666)) < 0)
+        fail(DELBENCH_IO_ERROR, "cannot write %s: %s", path, strerror(errno));
+    guard_defer(close_descriptor, lock);
+    if (flock(*lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        fail(DELBENCH_BAD_INPUT, "%s is locked: another submit is using it", folder);
+}
+
+static ProcessResult list_jobs(Pool *pool, const Batch *batch) {
+    Words words = {0};
+    WORDS_ADD(&words, pool, "squeue", "--noheader", "--all", "--format=%i",
+              text_format(pool, "--name=%s", batch->job_name));
+    return process_run(pool, &(Process){.words = words.items});
+}
+
+static void expect_empty_queue(const Batch *batch) {
+    const ProcessResult jobs = list_jobs(guard_pool(), batch);
+    if (!process_succeeded(&jobs))
+        fail(DELBENCH_IO_ERROR, "submit needs Slurm, but squeue %s",
+             process_failure(guard_pool(), &jobs));
+    if (jobs.out.size)
+        fail(DELBENCH_BAD_INPUT,
+             "jobs for %s are still in the queue; wait for them, or `scancel --name=%s`",
+             batch->submission->folder, batch->job_name);
+}
+
+// Asks less and less often, and outlasts a controller that is briefly away.
+static void wait_for_empty_queue(const Batch *batch) {
+    enum { FIRST_MILLISECONDS = 250, MOST_MILLISECONDS = 30000, MOST_FAILURES = 20 };
+    bool is_empty = false;
+    for (int pause = FIRST_MILLISECONDS, failures = 0; !is_empty;
+         pause += pause < MOST_MILLISECONDS ? pause / 8 : 0) {
+        poll(NULL, 0, pause);
+        Pool *pool = pool_child(guard_pool());
+        const ProcessResult jobs = list_jobs(pool, batch);
+        failures = process_succeeded(&jobs) ? 0 : failures + 1;
+        if (failures == MOST_FAILURES)
+            fail(DELBENCH_IO_ERROR, "squeue %s", process_failure(pool, &jobs));
+        is_empty = failures == 0 && jobs.out.size == 0;
+        pool_free(pool);
+    }
+}
+
+// The shards that are not finished, as --array takes them: "1-3,7". With a plan, also those that
+// are out of date.
+static const char *open_shards(const Batch *batch, Plan *plan) {
+    const Submission *submission = batch->submission;
+    bool *is_done = POOL_ARRAY(guard_pool(), bool, submission->shards);
+    for (size_t i = 0; i < submission->shards; i++) {
+        const char *folder = batch->shard_folders.items[i];
+        is_done[i] = plan ? shard_is_current(folder, (Shard){i + 1, submission->shards}, plan,
+                                             submission->retry_errors)
+                          : shard_is_finished(folder);
+        if (!is_done[i] && !submission->dry_run)
+            shard_reopen(folder);
+    }
+    Text list = text_new(guard_pool());
+    for (size_t first = 0, end = 0; first < submission->shards; first = ++end) {
+        while (end < submission->shards && !is_done[end])
+            end++;
+        if (end > first)
+            text_printf(&list, "%s%zu", list.size ? "," : "", first + 1);
+        if (end > first + 1)
+            text_printf(&list, "-%zu", end);
+    }
+    return list.data;
+}
+
+// The user's options come after our defaults, so they win. The log's path is relative because
+// Slurm gives % and \ in it a meaning.
+static Words sbatch_words(const Batch *batch, const Words *defaults, const char *log) {
+    Pool *pool = guard_pool();
+    const Words *own = &batch->submission->sbatch_options;
+    Words words = {0};
+    WORDS_ADD(&words, pool, "sbatch", "--parsable", "--open-mode=append",
+              text_format(pool, "--output=%s", log));
+    words_add_all(&words, pool, defaults->items, defaults->count);
+    words_add_all(&words, pool, own->items, own->count);
+    WORDS_ADD(&words, pool, text_format(pool, "--job-name=%s", batch->job_name),
+              data_path(pool, "experiments/cluster/job.sh"), own_program(pool));
+    return words;
+}
+
+// Returns the job's id.
+static const char *send(const Batch *batch, const Words *words) {
+    Pool *pool = guard_pool();
+    if (batch->submission->dry_run) {
+        printf("%s\n", words_quoted(pool, words));
+        return "ARRAY";
+    }
+    const Process sbatch = {words->items, .folder = path_join(pool, batch->folder, "shards")};
+    const ProcessResult result = process_run_checked(pool, &sbatch);
+    const size_t length = strspn(result.out.data, "0123456789"); // of "id" or "id;cluster"
+    if (length == 0)
+        fail(DELBENCH_IO_ERROR, "sbatch gave no job id, but '%s'", result.out.data);
+    return pool_string(pool, result.out.data, length);
+}
+
+static const char *send_array(const Batch *batch, const char *tasks) {
+    Pool *pool = guard_pool();
+    const Submission *submission = batch->submission;
+    const size_t jobs = submission->jobs + !submission->jobs;
+    Words defaults = {0};
+    WORDS_ADD(&defaults, pool, text_format(pool, "--array=%s", tasks),
+              text_format(pool, "--cpus-per-task=%zu", jobs),
+              text_format(pool, "--mem=%" PRIu64 "M", batch->megabytes * jobs));
+    Words words = sbatch_words(batch, &defaults, "%a.log");
+    WORDS_ADD(&words, pool, "run", batch->suite_path, batch->folder,
+              text_format(pool, "%zu", submission->shards));
+    if (submission->jobs)
+        words_add(&words, pool, text_format(pool, "--jobs=%zu", jobs));
+    if (submission->retry_errors)
+        words_add(&words, pool, "--retry-errors");
+    return send(batch, &words);
+}
+
+// After any end of the array, so that it can name a lost task instead of waiting for ever.
+static const char *send_merge(const Batch *batch, const char *array) {
+    Pool *pool = guard_pool();
+    Words defaults = {0};
+    WORDS_ADD(&defaults, pool, text_format(pool, "--dependency=afterany:%s", array),
+              text_format(pool, "--mem=%" PRIu64 "M", batch->megabytes));
+    Words words = sbatch_words(batch, &defaults, "merge.log");
+    WORDS_ADD(&words, pool, "merge", batch->folder,
+              text_format(pool, "%zu", batch->submission->shards));
+    return send(batch, &words);
+}
+
+// With room above the limit, so that we stop an engine before Slurm stops the whole task.
+static uint64_t megabytes_for_one_job(const Suite *suite) {
+    enum { HEADROOM = 512 };
+    uint64_t most = 0;
+    for (size_t i = 0; i < suite->families.count; i++)
+        if (suite->families.items[i].limits.memory > most)
+            most = suite->families.items[i].limits.memory;
+    return most + HEADROOM;
+}
+
+bool slurm_submit(const Submission *submission) {
+    Pool *pool = guard_pool();
+    Suite *suite = suite_read(submission->suite);
+    make_folders(path_join(pool, submission->folder, "shards"));
+    const char *slash = strrchr(submission->suite, '/');
+    Batch batch = {
+        submission, path_join(pool, suite->folder, slash ? slash + 1 : submission->suite),
+        path_absolute(pool, submission->folder), .megabytes = megabytes_for_one_job(suite)};
+    batch.job_name =
+        text_format(pool, "delbench-%s", digest_of(pool, batch.folder, strlen(batch.folder)) + 22);
+    for (size_t i = 1; i <= submission->shards; i++)
+        words_add(&batch.shard_folders, pool,
+                  path_join(pool, submission->folder, text_format(pool, "shards/%zu", i)));
+    if (!submission->dry_run) {
+        lock_submissions(batch.folder);
+        expect_empty_queue(&batch);
+    }
+    const char *tasks =
+        open_shards(&batch, plan_new(pool, suite, (Shard){0}, suite_identify(suite)));
+    if (*tasks) {
+        const char *array = send_array(&batch, tasks), *merge = send_merge(&batch, array);
+        if (submission->dry_run)
+            return true;
+        printf("submitted shards %s of %zu as job %s; job %s merges them into %s\n", tasks,
+               submission->shards, array, merge, submission->folder);
+        fflush(stdout);
+        if (!submission->wait)
+            return true;
+        wait_for_empty_queue(&batch);
+        if (*(tasks = open_shards(&batch, NULL)))
+            fail(DELBENCH_IO_ERROR,
+                 "shards %s did not finish (see their logs in %s/shards); the same command submits "
+                 "them alone",
+                 tasks, submission->folder);
+    }
+    fputs("every shard is finished\n", stderr);
+    return submission->dry_run ||
+           merge_shards(batch.shard_folders.items, submission->shards, submission->folder);
+}

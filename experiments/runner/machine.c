@@ -1,0 +1,116 @@
+#include "experiments/runner/machine.h"
+
+#include "build_info.h"
+#include "experiments/runner/row.h"
+#include "experiments/runner/timing.h"
+#include "experiments/system/files.h"
+
+#include <bdd.h>
+#include <errno.h>
+#include <gmp.h>
+#include <gnu/libc-version.h>
+#include <sched.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <time.h>
+#include <unistd.h>
+
+// The rest of the file's first line that starts with `key`, without separator and quotes; or NULL.
+static const char *system_value(Pool *pool, const char *path, const char *key) {
+    const char *line = access(path, R_OK) == 0 ? read_file_bytes(pool, path).data : "";
+    while (*line && strncmp(line, key, strlen(key)) != 0) {
+        line += strcspn(line, "\n");
+        line += *line == '\n';
+    }
+    if (!*line)
+        return NULL;
+    line += strlen(key);
+    line += strspn(line, " \t:=\"");
+    return valid_utf8(pool, pool_string(pool, line, strcspn(line, "\"\n")));
+}
+
+const char *cpu_model(Pool *pool) {
+    const char *model = system_value(pool, "/proc/cpuinfo", "model name");
+    const char *part = system_value(pool, "/proc/cpuinfo", "CPU part"); // ARM has no model name
+    struct utsname system;
+    uname(&system);
+    return model ? model
+                 : text_format(pool, "%s%s%s", system.machine, part ? " part " : "",
+                               part ? part : "");
+}
+
+CoreList usable_cores(Pool *pool, size_t *physical_count) {
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        fail(DELBENCH_IO_ERROR, "cannot list the usable cores: %s", strerror(errno));
+    CoreList cores = {0}, siblings = {0};
+    Names physical = {0};
+    for (int core = 0; core < CPU_SETSIZE; core++) {
+        if (!CPU_ISSET((size_t)core, &allowed))
+            continue;
+        const char *path =
+            text_format(pool, "/sys/devices/system/cpu/cpu%d/topology/thread_siblings_list", core);
+        const char *group = system_value(pool, path, "");
+        if (!group || names_add(&physical, pool, group, strlen(group)))
+            VECTOR_PUSH(pool, cores, core);
+        else
+            VECTOR_PUSH(pool, siblings, core);
+    }
+    *physical_count = cores.count;
+    for (size_t i = 0; i < siblings.count; i++)
+        VECTOR_PUSH(pool, cores, siblings.items[i]);
+    return cores;
+}
+
+void pin_to_core(int core) {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET((size_t)core, &one);
+    if (sched_setaffinity(0, sizeof one, &one) != 0)
+        fail(DELBENCH_IO_ERROR, "cannot pin a job to core %d: %s", core, strerror(errno));
+}
+
+static json_t *tool_versions(const Suite *suite) {
+    json_t *tools = json_deferred(json_object());
+    for (size_t i = 0; i < suite->contenders.count; i++) {
+        const Contender *contender = &suite->contenders.items[i];
+        const char *version = contender->version ? contender->version : "version not declared";
+        if (contender->tool &&
+            json_object_set_new(tools, contender->label,
+                                json_string(contender->program ? version : "missing")) != 0)
+            fail_out_of_memory();
+    }
+    return tools;
+}
+
+json_t *machine_record(const Suite *suite, const char *build, size_t jobs, bool pinned) {
+    Pool *pool = guard_pool();
+    struct utsname system;
+    uname(&system);
+    const char *os = system_value(pool, "/etc/os-release", "PRETTY_NAME");
+    char date[32];
+    struct tm now;
+    strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
+    const int buddy = bdd_versionnum();
+    json_t *libraries = json_deferred(
+        json_pack("{ss ss ss ss ss}", "BuDDy", text_format(pool, "%d.%d", buddy / 10, buddy % 10),
+                  "jansson", JANSSON_VERSION, "GMP", gmp_version, "glibc", gnu_get_libc_version(),
+                  "hyperfine", hyperfine_version(pool)));
+    return json_deferred(
+        json_pack("{si ss ss ss sI sI ss ss ss ss ss ss ss sI sb sO sO s[]}", "format", 1, "suite",
+                  suite->name, "date", date, "cpu", cpu_model(pool), "cores",
+                  (json_int_t)sysconf(_SC_NPROCESSORS_ONLN), "memory_mb",
+                  (json_int_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) >> 20, "os",
+                  os ? os : system.sysname, "kernel",
+                  text_format(pool, "%s %s %s", system.sysname, system.release, system.machine),
+                  "compiler", BUILD_COMPILER, "flags", BUILD_FLAGS, "version", BUILD_VERSION,
+                  "commit", BUILD_COMMIT, "build", build, "jobs", (json_int_t)jobs, "pinned",
+                  pinned, "libraries", libraries, "tools", tool_versions(suite), "warnings"));
+}
+
+void machine_warn(json_t *machine, const char *warning) {
+    fprintf(stderr, "warning: %s\n", warning);
+    if (json_array_append_new(json_object_get(machine, "warnings"), json_string(warning)) != 0)
+        fail_out_of_memory();
+}

@@ -1,0 +1,87 @@
+#include "experiments/runner/produce.h"
+
+#include "experiments/runner/digest.h"
+#include "experiments/system/files.h"
+
+#include <string.h>
+
+typedef struct {
+    Pool *pool;
+    const Suite *suite;
+    const Specimen *specimen;
+    Content content;
+} Production;
+
+Limits preparation_limits(const Suite *suite, const SuiteFamily *family) {
+    enum { LEAST_MEGABYTES = 4096 };
+    const uint64_t memory = family->limits.memory;
+    return (Limits){suite->prepare_timeout,
+                    (size_t)(memory > LEAST_MEGABYTES ? memory : LEAST_MEGABYTES) << 20};
+}
+
+static Words parameters_of(Pool *pool, const Specimen *specimen) {
+    const Words *shared = &specimen->family->parameters;
+    Words parameters = {0};
+    words_add(&parameters, pool, text_format(pool, "n=%s", specimen->n));
+    if (specimen->seed)
+        words_add(&parameters, pool, text_format(pool, "seed=%s", specimen->seed));
+    words_add_all(&parameters, pool, shared->items, shared->count);
+    return parameters;
+}
+
+static void generate(void *data) {
+    Production *production = data;
+    const Words parameters = parameters_of(guard_pool(), production->specimen);
+    const char *text = family_generate(production->pool, production->specimen->family->built_in,
+                                       parameters.items, parameters.count);
+    production->content = (Content){text, .size = strlen(text)};
+}
+
+static void load(void *data) {
+    Production *production = data;
+    const Text text =
+        read_file_bytes(production->pool, path_join(guard_pool(), production->suite->folder,
+                                                    production->specimen->file));
+    production->content = (Content){text.data, .size = text.size};
+}
+
+static Content call_generator(Pool *pool, const Suite *suite, const Specimen *specimen) {
+    const Words parameters = parameters_of(pool, specimen);
+    const Words words = words_fill(pool, &specimen->family->command, &parameters);
+    const Process process = {words.items, suite->folder,
+                             .limits = preparation_limits(suite, specimen->family)};
+    const ProcessResult result = process_run(pool, &process);
+    if (process_succeeded(&result) && result.out.size > 0)
+        return (Content){result.out.data, .size = result.out.size};
+    return (Content){
+        .problem = text_format(pool, "the generator `%s` %s%s", words_quoted(pool, &words),
+                               process_succeeded(&result) ? "printed nothing"
+                                                          : process_failure(pool, &result),
+                               result.end == PROCESS_TIMEOUT ? "; see \"prepare_timeout\"" : "")};
+}
+
+Content produce(Pool *pool, const Suite *suite, const Specimen *specimen) {
+    Production production = {pool, suite, .specimen = specimen};
+    Content *content = &production.content;
+    const Limits limits = preparation_limits(suite, specimen->family);
+    DelbenchError error = {DELBENCH_OK};
+    if (specimen->file)
+        guard_try(load, &production, &error);
+    else if (specimen->family->built_in)
+        guard_run(&limits, generate, &production, &error);
+    else
+        *content = call_generator(pool, suite, specimen);
+    if (error.status != DELBENCH_OK)
+        content->problem = text_format(pool, "no instance: %s", error.message);
+    if (!content->problem)
+        content->hash = digest_of(pool, content->bytes, content->size);
+    return *content;
+}
+
+const char *produce_hash(Pool *pool, const Suite *suite, const Specimen *specimen) {
+    Pool *scratch = pool_child(guard_pool());
+    const char *hash = produce(scratch, suite, specimen).hash;
+    hash = hash ? pool_string(pool, hash, strlen(hash)) : NULL;
+    pool_free(scratch);
+    return hash;
+}

@@ -1,0 +1,19 @@
+// The content of an instance: from a built-in family, a command or a file.
+#ifndef DELBENCH_PRODUCE_H
+#define DELBENCH_PRODUCE_H
+
+#include "experiments/runner/plan.h"
+
+typedef struct {
+    const char *bytes;
+    size_t size;
+    const char *hash, *problem; // one of them is NULL
+} Content;
+
+Content produce(Pool *pool, const Suite *suite, const Specimen *specimen);
+// Keeps only the hash, which is NULL if there is a problem.
+const char *produce_hash(Pool *pool, const Suite *suite, const Specimen *specimen);
+// For work on an instance that is not timed: generating and converting it.
+Limits preparation_limits(const Suite *suite, const SuiteFamily *family);
+
+#endif

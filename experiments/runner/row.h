@@ -1,0 +1,39 @@
+// One line of results.csv.
+#ifndef DELBENCH_ROW_H
+#define DELBENCH_ROW_H
+
+#include "experiments/runner/columns.h"
+#include "io/json.h"
+
+// All zeroes is an empty row. Cells are valid UTF-8, or NULL where empty.
+typedef struct {
+    const char *cells[COLUMN_COUNT];
+    const char *recipe; // for a built-in family: a digest of all that determines the instance
+} Row;
+
+// Spells out the bytes that are not UTF-8 as \xNN. Returns `text` itself if there are none.
+const char *valid_utf8(Pool *pool, const char *text);
+
+void row_printf(Row *row, Pool *pool, Column column, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+void row_set_status(Row *row, Status status);
+// Sets the status, and a note on one line that says why.
+void row_conclude(Row *row, Pool *pool, Status status, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+void row_add_flag(Row *row, Pool *pool, const char *flag);
+
+// STATUS_COUNT if it has none.
+Status row_status(const Row *row);
+// Never NULL.
+const char *row_cell(const Row *row, Column column);
+bool row_has_flag(const Row *row, const char *flag);
+bool rows_agree(const Row *left, const Row *right, Column column);
+bool rows_share_instance(const Row *left, const Row *right);
+Row *row_copy(Pool *pool, const Row *row);
+
+// A new reference: an object with the cells that are not empty.
+json_t *row_to_json(const Row *row);
+// NULL unless it has a key and a known status.
+Row *row_from_json(Pool *pool, const json_t *object);
+
+#endif

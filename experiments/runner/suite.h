@@ -1,0 +1,59 @@
+// A suite file, read and checked. docs/suites.md gives the format.
+#ifndef DELBENCH_SUITE_H
+#define DELBENCH_SUITE_H
+
+#include "experiments/runner/contender.h"
+#include "generators/family.h"
+
+enum { MAX_ROWS = 2000000 };
+
+typedef struct {
+    double timeout;  // seconds
+    uint64_t memory; // MB
+} RunLimits;
+
+typedef struct {
+    uint64_t least, most;
+    double budget; // seconds of repetitions for one row
+} Repetitions;
+
+// Built in, a command, or files.
+typedef struct {
+    const char *label;
+    const Family *built_in;
+    Words command;
+    Words files;      // relative to the suite's folder, unless absolute
+    Words parameters; // "key=value", without n and seed
+    Words sizes;      // ascending
+    Words seeds;
+    RunLimits limits;
+} SuiteFamily;
+
+typedef struct {
+    const char *name;
+    const char *folder; // absolute
+    const char *digest; // of its content, whatever the layout
+    Repetitions repetitions;
+    double prepare_timeout; // for generating or converting one instance
+    VECTOR(Contender) contenders;
+    VECTOR(SuiteFamily) families;
+} Suite;
+
+// The suite lasts as long as the innermost guard.
+Suite *suite_read(const char *path);
+// Identifies each contender, and returns the digest of this executable.
+const char *suite_identify(Suite *suite);
+
+// For the readers of its parts: a label, which is text that is not blank.
+const char *read_label(const JsonNode *node);
+// A string, number or truth value, as the text that would be typed on a command line.
+const char *read_scalar(Pool *pool, const JsonNode *node);
+// From the object's "timeout" and "memory", where it has them.
+RunLimits read_limits(const JsonNode *object, RunLimits standard);
+Words read_seeds(Pool *pool, const JsonNode *node);
+SuiteFamily read_family(const Suite *suite, const JsonNode *node, RunLimits limits,
+                        const Words *seeds);
+// Runs a check of the value at `node`, and puts that place before its complaint.
+void check_at(const JsonNode *node, GuardedWork check, void *data);
+
+#endif

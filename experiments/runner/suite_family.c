@@ -1,0 +1,203 @@
+// One entry of a suite's "families".
+#include "experiments/runner/suite.h"
+
+#include "experiments/system/files.h"
+#include "util/names.h"
+
+#include <glob.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef VECTOR(int64_t) Numbers;
+
+static int compare_numbers(const void *left, const void *right) {
+    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+static Numbers read_range(Pool *pool, const JsonNode *node) {
+    static const char *const keys[] = {"from", "to", "step"};
+    json_expect_keys(node, keys, COUNT_OF(keys));
+    const JsonNode from = json_required(node, "from"), to = json_required(node, "to");
+    const JsonNode step_node = json_child(node, "step");
+    const int64_t first = json_expect_integer(&from, 0, INT32_MAX);
+    const int64_t last = json_expect_integer(&to, first, INT32_MAX);
+    const int64_t step = step_node.value ? json_expect_integer(&step_node, 1, INT32_MAX) : 1;
+    if ((last - first) / step >= MAX_ROWS)
+        json_fail(node, "the range has more than %d values", MAX_ROWS);
+    Numbers numbers = {0};
+    for (int64_t number = first; number <= last; number += step)
+        VECTOR_PUSH(pool, numbers, number);
+    return numbers;
+}
+
+// A list or a range, as ascending decimals.
+static Words read_numbers(Pool *pool, const JsonNode *node) {
+    Numbers numbers = {0};
+    if (json_is_object(node->value))
+        numbers = read_range(pool, node);
+    else if (!json_is_array(node->value))
+        json_fail(node, "expected a list such as [1, 2, 4], or {\"from\": 1, \"to\": 8}");
+    for (size_t i = 0; i < json_array_size(node->value); i++) {
+        const JsonNode item = json_item(node, i);
+        VECTOR_PUSH(pool, numbers, json_expect_integer(&item, 0, INT64_MAX));
+    }
+    if (numbers.count == 0)
+        json_fail(node, "the list is empty");
+    qsort(numbers.items, numbers.count, sizeof *numbers.items, compare_numbers);
+    Words words = {0};
+    for (size_t i = 0; i < numbers.count; i++) {
+        if (i > 0 && numbers.items[i] == numbers.items[i - 1])
+            json_fail(node, "%" PRId64 " is in the list twice", numbers.items[i]);
+        words_add(&words, pool, text_format(pool, "%" PRId64, numbers.items[i]));
+    }
+    return words;
+}
+
+Words read_seeds(Pool *pool, const JsonNode *node) {
+    return node->value ? read_numbers(pool, node) : (Words){0};
+}
+
+typedef struct {
+    const char *name;
+    const Family *family;
+    const char *parameter;
+} FamilyCheck;
+
+static void find_family(void *data) {
+    FamilyCheck *check = data;
+    check->family = family_find(check->name);
+}
+
+static void check_parameter(void *data) {
+    const FamilyCheck *check = data;
+    family_check(check->family, &check->parameter, 1);
+}
+
+static void check_value(const SuiteFamily *family, const JsonNode *node, const char *key,
+                        const char *value) {
+    Pool *pool = pool_child(guard_pool());
+    FamilyCheck check = {.family = family->built_in, text_format(pool, "%s=%s", key, value)};
+    if (family->built_in)
+        check_at(node, check_parameter, &check);
+    else if (strcmp(key, "n") != 0 &&
+             !words_mention(&family->command, text_format(pool, "{%s}", key)))
+        json_fail(node, "the command has no {%s} to take this", key);
+    pool_free(pool);
+}
+
+static void read_parameters(SuiteFamily *family, const JsonNode *object) {
+    Pool *pool = guard_pool();
+    json_expect_object(object);
+    const char *key;
+    json_t *ignored;
+    json_object_foreach(object->value, key, ignored) {
+        const JsonNode node = json_child(object, key);
+        const char *value = read_scalar(pool, &node);
+        if (strcmp(key, "n") == 0)
+            json_fail(&node, "sizes go in the family's own list \"n\"");
+        if (strchr(key, '='))
+            json_fail(&node, "a parameter's name cannot hold '='");
+        check_value(family, &node, key, value);
+        if (strcmp(key, "seed") != 0)
+            words_add(&family->parameters, pool, text_format(pool, "%s=%s", key, value));
+        else if (family->seeds.count == 0)
+            words_add(&family->seeds, pool, value);
+        else
+            json_fail(&node, "the family has \"seeds\" too; give only one of them");
+    }
+}
+
+static void read_generated(SuiteFamily *family, const JsonNode *node, const Words *suite_seeds) {
+    const JsonNode sizes = json_required(node, "n"), seeds = json_child(node, "seeds");
+    const JsonNode parameters = json_child(node, "parameters");
+    family->sizes = read_numbers(guard_pool(), &sizes);
+    family->seeds = read_seeds(guard_pool(), &seeds);
+    for (size_t i = 0; i < family->sizes.count; i++)
+        check_value(family, &sizes, "n", family->sizes.items[i]);
+    for (size_t i = 0; i < family->seeds.count; i++)
+        check_value(family, &seeds, "seed", family->seeds.items[i]);
+    if (parameters.value)
+        read_parameters(family, &parameters);
+    const bool needs_seed = words_mention(&family->command, "{seed}");
+    if (family->seeds.count == 0 &&
+        (needs_seed || (family->built_in && family_takes(family->built_in, "seed"))))
+        family->seeds = *suite_seeds;
+    if (family->seeds.count == 0 && needs_seed)
+        json_fail(node, "the command has {seed}, but there are no \"seeds\"");
+}
+
+static void free_matches(void *matches) {
+    globfree(matches);
+}
+
+// The paths that match, as the pattern spells them.
+static Words match_files(Pool *pool, const char *folder, const char *pattern) {
+    Words files = {0};
+    if (path_is_file(path_join(pool, folder, pattern))) {
+        words_add(&files, pool, pattern);
+        return files;
+    }
+    const char *prefix = pattern[0] == '/' ? "" : path_join(pool, folder, "");
+    Text full = text_new(pool);
+    for (const char *next = prefix; *next; next++)
+        text_printf(&full, "%s%c", strchr("*?[\\", *next) ? "\\" : "", *next);
+    text_add(&full, pattern);
+    glob_t *matches = POOL_OBJECT(pool, glob_t);
+    if (glob(full.data, 0, NULL, matches) == GLOB_NOSPACE)
+        fail_out_of_memory();
+    guard_defer(free_matches, matches);
+    for (size_t i = 0; i < matches->gl_pathc; i++)
+        if (path_is_file(matches->gl_pathv[i]))
+            words_add(&files, pool, matches->gl_pathv[i] + strlen(prefix));
+    return files;
+}
+
+static void read_files(SuiteFamily *family, const JsonNode *node, const char *folder) {
+    static const char *const unused[] = {"n", "seeds", "parameters"};
+    for (size_t i = 0; i < COUNT_OF(unused); i++) {
+        const JsonNode child = json_child(node, unused[i]);
+        if (child.value)
+            json_fail(&child, "a family of files takes no \"%s\"", unused[i]);
+    }
+    Pool *pool = guard_pool();
+    const JsonNode list = json_child(node, "files");
+    const Words patterns = words_read(pool, &list);
+    Names seen = {0};
+    for (size_t i = 0; i < patterns.count; i++) {
+        const JsonNode item = json_item(&list, i);
+        const Words files = match_files(pool, folder, patterns.items[i]);
+        if (files.count == 0)
+            json_fail(&item, "'%s' matches no file (looking from %s)", patterns.items[i], folder);
+        for (size_t k = 0; k < files.count; k++)
+            if (names_add(&seen, pool, files.items[k], strlen(files.items[k])))
+                words_add(&family->files, pool, files.items[k]);
+    }
+}
+
+SuiteFamily read_family(const Suite *suite, const JsonNode *node, RunLimits limits,
+                        const Words *seeds) {
+    static const char *const keys[] = {"name",  "family",     "command", "files",  "n",
+                                       "seeds", "parameters", "timeout", "memory", "description"};
+    json_expect_keys(node, keys, COUNT_OF(keys));
+    const JsonNode built_in = json_child(node, "family"), command = json_child(node, "command");
+    const JsonNode files = json_child(node, "files");
+    if (!!built_in.value + !!command.value + !!files.value != 1)
+        json_fail(node, "a family needs exactly one of \"family\", \"command\" and \"files\"");
+    const JsonNode name =
+        built_in.value && !json_child(node, "name").value ? built_in : json_required(node, "name");
+    SuiteFamily family = {.label = read_label(&name), .limits = read_limits(node, limits)};
+    if (built_in.value) {
+        FamilyCheck check = {.name = json_expect_string(&built_in)};
+        check_at(&built_in, find_family, &check);
+        family.built_in = check.family;
+    }
+    if (command.value)
+        family.command = words_read(guard_pool(), &command);
+    if (files.value)
+        read_files(&family, node, suite->folder);
+    else
+        read_generated(&family, node, seeds);
+    return family;
+}

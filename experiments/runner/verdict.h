@@ -1,0 +1,15 @@
+// Comparing the engines' answers, and summing a run up.
+#ifndef DELBENCH_VERDICT_H
+#define DELBENCH_VERDICT_H
+
+#include "experiments/runner/store.h"
+
+// The rows, with those of each instance whose answers differ flagged, and marked `wrong` unless
+// they have the majority's answer. The rows of one instance must be adjacent.
+RowList cross_check(Pool *pool, const RowList *rows);
+
+// Publishes the cross-checked rows, prints a summary, and returns false if one is wrong or an
+// error.
+bool conclude(ResultStore *store, const RowList *rows);
+
+#endif

@@ -1,0 +1,223 @@
+// The jobs of a run. Each takes a cell under the lock, runs it without, and records it under it.
+#include "experiments/runner/study.h"
+
+#include "experiments/runner/measure.h"
+#include "experiments/runner/produce.h"
+#include "experiments/runner/progress.h"
+#include "experiments/system/files.h"
+
+#include <poll.h>
+#include <pthread.h>
+#include <string.h>
+
+// Rewriting results.csv takes at most one part in this many of the time, however long it is.
+static const double PUBLISH_SHARE = 20;
+
+typedef struct {
+    Study *study;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    double next_publish;
+    DelbenchError failure; // the first
+} Crew;
+
+typedef struct {
+    Crew *crew;
+    size_t index;
+    pthread_t thread;
+    const char *scratch;
+    // The cell in hand.
+    Chain *chain;
+    Cell *cell;
+    bool must_produce;
+    Content content;
+    Row row;
+} Worker;
+
+static void locked(Worker *worker, GuardedWork work) {
+    DelbenchError error;
+    pthread_mutex_lock(&worker->crew->lock);
+    guard_try(work, worker, &error);
+    pthread_cond_broadcast(&worker->crew->changed);
+    pthread_mutex_unlock(&worker->crew->lock);
+    if (error.status != DELBENCH_OK)
+        fail_with(&error);
+}
+
+static const char *specimen_path(const Study *study, const Specimen *specimen) {
+    return text_format(guard_pool(), "%s/instance-%td", study->scratch,
+                       specimen - study->plan->specimens);
+}
+
+static void take_cell(void *data) {
+    Worker *worker = data;
+    Crew *crew = worker->crew;
+    Plan *plan = crew->study->plan;
+    worker->cell = NULL;
+    while (crew->failure.status == DELBENCH_OK && plan->done < plan->cells.count) {
+        if (process_interruption())
+            fail(DELBENCH_IO_ERROR, "interrupted");
+        if ((worker->chain = plan_pick(plan))) {
+            worker->chain->is_busy = true;
+            worker->cell = worker->chain->next;
+            worker->must_produce = worker->cell->specimen->state == SPECIMEN_ABSENT;
+            if (worker->must_produce)
+                worker->cell->specimen->state = SPECIMEN_COMING;
+            return;
+        }
+        pthread_cond_wait(&crew->changed, &crew->lock);
+    }
+}
+
+static bool has_measured_row(const Plan *plan, const Specimen *specimen) {
+    for (size_t i = 0; i < plan->cells.count; i++) {
+        const Cell *cell = plan->cells.items[i];
+        if (cell->specimen == specimen && cell->row && cell->row->cells[COLUMN_INSTANCE_HASH])
+            return true;
+    }
+    return false;
+}
+
+static void accept_content(void *data) {
+    const Worker *worker = data;
+    const Plan *plan = worker->crew->study->plan;
+    Specimen *specimen = worker->cell->specimen;
+    const char *hash = worker->content.hash, *problem = worker->content.problem;
+    if (hash && specimen->hash && strcmp(hash, specimen->hash) != 0 &&
+        has_measured_row(plan, specimen))
+        fail(DELBENCH_IO_ERROR, "%s %s changed during the run", specimen->family->label,
+             specimen->label);
+    specimen->hash = hash ? pool_string(plan->pool, hash, strlen(hash)) : NULL;
+    specimen->problem = problem ? pool_string(plan->pool, problem, strlen(problem)) : NULL;
+    specimen->state = SPECIMEN_READY;
+}
+
+static void produce_specimen(Worker *worker) {
+    const Study *study = worker->crew->study;
+    const Specimen *specimen = worker->cell->specimen;
+    Pool *pool = pool_child(guard_pool());
+    worker->content = produce(pool, study->suite, specimen);
+    if (worker->content.hash)
+        write_scratch_file(specimen_path(study, specimen), worker->content.bytes,
+                           worker->content.size);
+    locked(worker, accept_content);
+    pool_free(pool);
+}
+
+static void record_row(void *data) {
+    const Worker *worker = data;
+    Crew *crew = worker->crew;
+    const Study *study = crew->study;
+    Plan *plan = study->plan;
+    Cell *cell = worker->cell;
+    // A generator's failure is not stored: the next run tries it again.
+    const Row *row = cell->specimen->problem ? row_copy(plan->pool, &worker->row)
+                                             : store_add(study->store, &worker->row);
+    plan_complete(plan, cell, row);
+    plan_advance(plan, worker->chain);
+    worker->chain->is_busy = false;
+    store_sync(study->store);
+    if (cell->specimen->open_cells == 0)
+        remove_path(specimen_path(study, cell->specimen));
+    const double now = monotonic_seconds();
+    if (now >= crew->next_publish) {
+        study_publish(study);
+        crew->next_publish = now + (monotonic_seconds() - now) * PUBLISH_SHARE;
+    }
+    if (!study->options.quiet)
+        print_progress(row, plan->done, plan->cells.count);
+}
+
+// An engine is not to blame for a full disk, nor for a signal to all our processes that reached it
+// before us.
+static void rule_out_outside_causes(const Worker *worker) {
+    enum { PROBE_BYTES = 1 << 16, SIGNAL_MILLISECONDS = 10 };
+    Pool *pool = guard_pool();
+    write_file(path_join(pool, worker->scratch, "probe"), POOL_ARRAY(pool, char, PROBE_BYTES),
+               PROBE_BYTES);
+    poll(NULL, 0, SIGNAL_MILLISECONDS);
+    if (process_interruption())
+        fail(DELBENCH_IO_ERROR, "interrupted");
+}
+
+static void measure_cell(Worker *worker) {
+    Pool *pool = guard_pool();
+    const Study *study = worker->crew->study;
+    const Cell *cell = worker->cell;
+    const Specimen *specimen = cell->specimen;
+    const Measurement measurement = {
+        cell->contender,          specimen_path(study, specimen),
+        specimen->label,          worker->scratch,
+        specimen->family->limits, preparation_limits(study->suite, specimen->family),
+        study->suite->repetitions};
+    make_folders(worker->scratch);
+    measure(pool, &measurement, &worker->row);
+    contender_expect_unchanged(cell->contender);
+    if (row_status(&worker->row) == STATUS_ERROR)
+        rule_out_outside_causes(worker);
+    remove_path(worker->scratch);
+    if (row_status(&worker->row) == STATUS_SKIPPED)
+        return;
+    worker->row.cells[COLUMN_CPU] = study->cpu;
+    row_printf(&worker->row, pool, COLUMN_JOBS, "%zu", study->options.jobs + !study->options.jobs);
+}
+
+static void run_cell(void *data) {
+    Worker *worker = data;
+    const Specimen *specimen = worker->cell->specimen;
+    if (worker->must_produce)
+        produce_specimen(worker);
+    worker->row = plan_blank_row(guard_pool(), worker->crew->study->plan, worker->cell);
+    if (specimen->problem)
+        row_conclude(&worker->row, guard_pool(), STATUS_ERROR, "%s", specimen->problem);
+    else
+        measure_cell(worker);
+    locked(worker, record_row);
+}
+
+static void run_cells(void *data) {
+    Worker *worker = data;
+    const Study *study = worker->crew->study;
+    if (study->cores.count)
+        pin_to_core(study->cores.items[worker->index]);
+    worker->scratch = text_format(guard_pool(), "%s/job-%zu", study->scratch, worker->index);
+    DelbenchError error;
+    for (locked(worker, take_cell); worker->cell; locked(worker, take_cell))
+        if (guard_try(run_cell, worker, &error) != DELBENCH_OK)
+            fail_with(&error);
+}
+
+// The other jobs finish the cells that they have, and stop.
+static void give_up(Crew *crew, const DelbenchError *error) {
+    pthread_mutex_lock(&crew->lock);
+    if (crew->failure.status == DELBENCH_OK)
+        crew->failure = *error;
+    pthread_cond_broadcast(&crew->changed);
+    pthread_mutex_unlock(&crew->lock);
+}
+
+static void *run_worker(void *data) {
+    Worker *worker = data;
+    DelbenchError error;
+    if (guard_try(run_cells, worker, &error) != DELBENCH_OK)
+        give_up(worker->crew, &error);
+    return NULL;
+}
+
+void run_workers(Study *study) {
+    Crew crew = {study, PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+    const size_t count = study->cores.count + !study->cores.count;
+    Worker *workers = POOL_ARRAY(guard_pool(), Worker, count);
+    size_t started = 0;
+    for (; started < count; started++) {
+        workers[started] = (Worker){&crew, .index = started};
+        if (pthread_create(&workers[started].thread, NULL, run_worker, &workers[started]) != 0) {
+            give_up(&crew, &(DelbenchError){DELBENCH_IO_ERROR, "cannot start a thread"});
+            break;
+        }
+    }
+    while (started > 0)
+        pthread_join(workers[--started].thread, NULL);
+    if (crew.failure.status != DELBENCH_OK)
+        fail_with(&crew.failure);
+}

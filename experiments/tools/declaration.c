@@ -1,0 +1,131 @@
+#include "experiments/tools/tool.h"
+
+#include "experiments/system/data_path.h"
+#include "experiments/system/files.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <string.h>
+
+enum { TOOL_FORMAT = 1 };
+static const char SUFFIX[] = ".json";
+
+static void close_folder(void *folder) {
+    closedir(folder);
+}
+
+Words shipped_tool_names(void) {
+    Pool *pool = guard_pool();
+    const char *path = data_path(pool, "experiments/tools");
+    DIR *folder = opendir(path);
+    if (!folder)
+        fail(DELBENCH_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
+    guard_defer(close_folder, folder);
+    Words names = {0};
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        const char *dot = strrchr(entry->d_name, '.');
+        if (dot && strcmp(dot, SUFFIX) == 0)
+            words_add(&names, pool,
+                      pool_string(pool, entry->d_name, (size_t)(dot - entry->d_name)));
+    }
+    return names;
+}
+
+static void free_pattern(void *pattern) {
+    regfree(pattern);
+}
+
+static const regex_t *read_pattern(const JsonNode *node, bool captures) {
+    regex_t *pattern = POOL_OBJECT(guard_pool(), regex_t);
+    const int problem = regcomp(pattern, json_expect_string(node), REG_EXTENDED);
+    if (problem) {
+        char cause[128];
+        regerror(problem, pattern, cause, sizeof cause);
+        json_fail(node, "not a POSIX extended regular expression: %s", cause);
+    }
+    guard_defer(free_pattern, pattern);
+    if (captures && pattern->re_nsub == 0)
+        json_fail(node, "the pattern needs a (group) around the part to read");
+    return pattern;
+}
+
+static void read_answer(Tool *tool, const JsonNode *node) {
+    static const char *const keys[] = {"true",  "false",     "count",     "list",
+                                       "state", "true_exit", "false_exit"};
+    json_expect_keys(node, keys, COUNT_OF(keys));
+    size_t pattern_count = 0;
+    for (LineKind kind = 0; kind < LINE_KINDS; kind++) {
+        const JsonNode pattern = json_child(node, keys[kind]);
+        if (pattern.value)
+            tool->patterns[kind] = read_pattern(&pattern, kind == LINE_COUNT || kind == LINE_STATE);
+        pattern_count += pattern.value != NULL;
+    }
+    if (!tool->patterns[LINE_TRUE] != !tool->patterns[LINE_FALSE])
+        json_fail(node, "\"true\" and \"false\" go together");
+    if (!tool->patterns[LINE_LIST] != !tool->patterns[LINE_STATE])
+        json_fail(node, "\"list\" and \"state\" go together");
+    tool->answers_by_exit = json_object_size(node->value) > pattern_count;
+    if (tool->answers_by_exit == (pattern_count > 0))
+        json_fail(node, "give either patterns such as \"true\" and \"false\", or \"true_exit\" and "
+                        "\"false_exit\"");
+    if (!tool->answers_by_exit)
+        return;
+    const JsonNode yes = json_required(node, "true_exit"), no = json_required(node, "false_exit");
+    tool->true_exit = (int)json_expect_integer(&yes, 0, UINT8_MAX);
+    tool->false_exit = (int)json_expect_integer(&no, 0, UINT8_MAX);
+    if (tool->true_exit == tool->false_exit)
+        json_fail(&no, "true and false need different exit statuses");
+}
+
+static void read_environment(Tool *tool, const JsonNode *node) {
+    json_expect_object(node);
+    const char *name;
+    json_t *ignored;
+    json_object_foreach(node->value, name, ignored) {
+        const JsonNode value = json_child(node, name);
+        words_add(&tool->environment, guard_pool(),
+                  text_format(guard_pool(), "%s=%s", name, json_expect_string(&value)));
+    }
+}
+
+static JsonNode read_shipped(const char *name) {
+    Pool *pool = guard_pool();
+    const char *path = data_path(pool, text_format(pool, "experiments/tools/%s%s", name, SUFFIX));
+    const Source source = source_read(pool, path);
+    const JsonNode root = json_read(&source);
+    json_expect_object(&root);
+    json_expect_format(&root, TOOL_FORMAT);
+    json_object_del(root.value, "format");
+    return root;
+}
+
+const Tool *tool_read(const char *shipped, const JsonNode *node) {
+    static const char *const keys[] = {"name",  "engine", "description", "command",
+                                       "input", "answer", "version",     "environment"};
+    static const char *const inputs[] = {"json", "smcdel", "qdimacs", "original"};
+    Pool *pool = guard_pool();
+    JsonNode merged = node ? *node : read_shipped(shipped);
+    merged.value = json_deferred(json_copy(merged.value));
+    if (node && shipped && json_object_update_missing(merged.value, read_shipped(shipped).value))
+        fail_out_of_memory();
+    json_expect_keys(&merged, keys, COUNT_OF(keys));
+    json_object_del(merged.value, "description");
+
+    Tool *tool = POOL_OBJECT(pool, Tool);
+    const JsonNode command = json_required(&merged, "command");
+    const JsonNode input = json_required(&merged, "input");
+    const JsonNode answer = json_required(&merged, "answer");
+    const JsonNode version = json_child(&merged, "version");
+    const JsonNode environment = json_child(&merged, "environment");
+    tool->command = words_read(pool, &command);
+    if (!words_mention(&tool->command, "{file}"))
+        json_fail(&command, "the command has no {file} to take the instance");
+    tool->input = (ToolInput)json_expect_choice(&input, "input", inputs, COUNT_OF(inputs));
+    read_answer(tool, &answer);
+    if (version.value)
+        tool->version_command = words_read(pool, &version);
+    if (environment.value)
+        read_environment(tool, &environment);
+    tool->declaration = json_text(pool, merged.value, JSON_COMPACT | JSON_SORT_KEYS);
+    return tool;
+}
