@@ -146,7 +146,7 @@ static void record_timing(const Trial *trial, const Timing *timing) {
         row_add_flag(row, pool, FLAG_STARTUP);
 }
 
-void measure(Pool *pool, const Measurement *measurement, Row *row) {
+void measure_row(Pool *pool, const Measurement *measurement, Row *row) {
     Trial trial = {pool, measurement, row, .input = measurement->path};
     if (measurement->contender->tool && !prepare_for_tool(&trial))
         return;
@@ -182,6 +182,6 @@ double measure_startup(const Contender *contender, const char *scratch) {
     write_scratch_file(measurement.path, TRIVIAL, strlen(TRIVIAL));
     Row row = {0};
     double seconds;
-    measure(pool, &measurement, &row);
+    measure_row(pool, &measurement, &row);
     return parse_decimal(row_cell(&row, COLUMN_MEDIAN_S), &seconds) ? seconds : 0;
 }

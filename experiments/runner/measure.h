@@ -16,7 +16,7 @@ typedef struct {
 } Measurement;
 
 // Adds the status, the answer and the figures to `row`. Whatever the engine does, that is a result.
-void measure(Pool *pool, const Measurement *measurement, Row *row);
+void measure_row(Pool *pool, const Measurement *measurement, Row *row);
 // The engine's time on a trivial instance, or 0 if it fails on it.
 double measure_startup(const Contender *contender, const char *scratch);
 

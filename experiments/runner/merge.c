@@ -163,5 +163,5 @@ bool merge_shards(const char *const *folders, size_t count, const char *out) {
     }
     store_set_machine(store, merged_machine(parts, count, &rows));
     store_sync(store);
-    return conclude(store, &rows);
+    return publish_verdict(store, &rows);
 }

@@ -60,7 +60,7 @@ static Content call_generator(Pool *pool, const Suite *suite, const Specimen *sp
                                result.end == PROCESS_TIMEOUT ? "; see \"prepare_timeout\"" : "")};
 }
 
-Content produce(Pool *pool, const Suite *suite, const Specimen *specimen) {
+Content produce_content(Pool *pool, const Suite *suite, const Specimen *specimen) {
     Production production = {pool, suite, .specimen = specimen};
     Content *content = &production.content;
     const Limits limits = preparation_limits(suite, specimen->family);
@@ -80,7 +80,7 @@ Content produce(Pool *pool, const Suite *suite, const Specimen *specimen) {
 
 const char *produce_hash(Pool *pool, const Suite *suite, const Specimen *specimen) {
     Pool *scratch = pool_child(guard_pool());
-    const char *hash = produce(scratch, suite, specimen).hash;
+    const char *hash = produce_content(scratch, suite, specimen).hash;
     hash = hash ? pool_string(pool, hash, strlen(hash)) : NULL;
     pool_free(scratch);
     return hash;

@@ -10,7 +10,7 @@ typedef struct {
     const char *hash, *problem; // one of them is NULL
 } Content;
 
-Content produce(Pool *pool, const Suite *suite, const Specimen *specimen);
+Content produce_content(Pool *pool, const Suite *suite, const Specimen *specimen);
 // Keeps only the hash, which is NULL if there is a problem.
 const char *produce_hash(Pool *pool, const Suite *suite, const Specimen *specimen);
 // For work on an instance that is not timed: generating and converting it.

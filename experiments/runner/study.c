@@ -166,7 +166,7 @@ bool study_run(const char *suite_path, const char *folder, RunOptions options) {
         work_or_stop(&study);
     }
     const RowList rows = plan_rows(pool, plan);
-    const bool is_sound = conclude(study.store, &rows);
+    const bool is_sound = publish_verdict(study.store, &rows);
     shard_finish(&study);
     return is_sound;
 }

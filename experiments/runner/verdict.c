@@ -83,7 +83,7 @@ static void print_tallies(Pool *pool, const RowList *rows) {
     fputs(text.data, stdout);
 }
 
-bool conclude(ResultStore *store, const RowList *rows) {
+bool publish_verdict(ResultStore *store, const RowList *rows) {
     enum { MOST_SHOWN = 20 };
     Pool *pool = guard_pool();
     const RowList checked = cross_check(pool, rows);

@@ -10,6 +10,6 @@ RowList cross_check(Pool *pool, const RowList *rows);
 
 // Publishes the cross-checked rows, prints a summary, and returns false if one is wrong or an
 // error.
-bool conclude(ResultStore *store, const RowList *rows);
+bool publish_verdict(ResultStore *store, const RowList *rows);
 
 #endif

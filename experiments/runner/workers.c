@@ -96,7 +96,7 @@ static void produce_specimen(Worker *worker) {
     const Study *study = worker->crew->study;
     const Specimen *specimen = worker->cell->specimen;
     Pool *pool = pool_child(guard_pool());
-    worker->content = produce(pool, study->suite, specimen);
+    worker->content = produce_content(pool, study->suite, specimen);
     if (worker->content.hash)
         write_scratch_file(specimen_path(study, specimen), worker->content.bytes,
                            worker->content.size);
@@ -151,7 +151,7 @@ static void measure_cell(Worker *worker) {
         specimen->family->limits, preparation_limits(study->suite, specimen->family),
         study->suite->repetitions};
     make_folders(worker->scratch);
-    measure(pool, &measurement, &worker->row);
+    measure_row(pool, &measurement, &worker->row);
     contender_expect_unchanged(cell->contender);
     if (row_status(&worker->row) == STATUS_ERROR)
         rule_out_outside_causes(worker);
