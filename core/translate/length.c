@@ -76,8 +76,11 @@ static Sum measure_program(Measure *measure, const Program *program) {
 
 static Measure measure_start(Pool *pool, const Formula *counted) {
     Pool *own = pool_child(pool);
-    return (Measure){
-        .pool = own, .counted = counted, .formulas = {.pool = own}, .programs = {.pool = own}};
+    return (Measure){.pool = own,
+                     .counted = counted,
+                     .formulas = {.pool = own},
+                     .programs = {.pool = own},
+                     .sums.items = POOL_ARRAY(own, Sum, 0)};
 }
 
 static mpz_srcptr measure_finish(Measure *measure, Pool *pool, Sum sum) {

@@ -1,16 +1,12 @@
 #include "translate/simplify.h"
 
 #include "translate/to_program.h"
-#include "util/map.h"
-
-typedef VECTOR(const Program *) Programs;
 
 typedef struct {
     Store *store;
     Pool *pool;
     const Program *nothing, *skip; // ?Bot and ?Top, the only copies in what is returned
-    Map known;                     // id to an index in `results`
-    Programs results;
+    const Program **results;       // by id
 } Simplifier;
 
 // A step after which one variable has a known value.
@@ -119,23 +115,21 @@ static const Program *rewrite(Simplifier *simplifier, const Program *program,
 }
 
 static const Program *simplify(Simplifier *simplifier, const Program *program) {
-    uint32_t index = 0;
-    if (map_get(&simplifier->known, program->id, &index))
-        return simplifier->results.items[index];
+    if (simplifier->results[program->id])
+        return simplifier->results[program->id];
     guard_poll();
     const Program **parts = POOL_ARRAY(simplifier->pool, const Program *, program->arity);
     for (uint32_t i = 0; i < program->arity; i++)
         parts[i] = simplify(simplifier, program->parts[i]);
     const Program *result = rewrite(simplifier, program, parts);
     pool_release(parts);
-    map_put(&simplifier->known, program->id, (uint32_t)simplifier->results.count);
-    VECTOR_PUSH(simplifier->pool, simplifier->results, result);
-    return result;
+    return simplifier->results[program->id] = result;
 }
 
 const Program *simplify_program(Store *store, const Program *program) {
     Pool *pool = pool_child(store->pool);
-    Simplifier simplifier = {.store = store, .pool = pool, .known = {.pool = pool}};
+    Simplifier simplifier = {.store = store, .pool = pool};
+    simplifier.results = POOL_ARRAY(pool, const Program *, (size_t)program->id + 1);
     simplifier.nothing = program_test(store, formula_constant(store, false));
     simplifier.skip = program_test(store, formula_constant(store, true));
     const Program *result = simplify(&simplifier, program);

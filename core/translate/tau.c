@@ -12,9 +12,8 @@ typedef struct {
     Pool *pool;
     uint32_t var_count;
     Steps *steps;
-    const Program *constant_test[2];
-    Map known; // (node, variable) to an index in `programs`
-    VECTOR(const Program *) programs;
+    Map known;                        // (node, variable) to an index in `programs`
+    VECTOR(const Program *) programs; // ?Bot and ?Top come first
 } Tau;
 
 static const Program *translate(Tau *tau, BDD node, uint32_t var);
@@ -31,7 +30,7 @@ static const Program *branch(Tau *tau, const Program *const first[2], BDD node, 
 // The paper's list of variables is those from `var` on.
 static const Program *translate(Tau *tau, BDD node, uint32_t var) {
     if (node == BDD_FALSE || var == tau->var_count)
-        return tau->constant_test[node != BDD_FALSE];
+        return tau->programs.items[node != BDD_FALSE];
     uint32_t index = 0;
     if (map_get(&tau->known, map_pair((uint32_t)node, var), &index))
         return tau->programs.items[index];
@@ -55,7 +54,7 @@ const Program *tau_program(Store *store, BDD relation, uint32_t var_count) {
     Tau tau = {.store = store, .pool = pool, .var_count = var_count, .known = {.pool = pool}};
     tau.steps = POOL_ARRAY(pool, Steps, var_count);
     for (int value = 0; value < 2; value++)
-        tau.constant_test[value] = program_test(store, formula_constant(store, value));
+        VECTOR_PUSH(pool, tau.programs, program_test(store, formula_constant(store, value)));
     for (uint32_t var = 0; var < var_count; var++) {
         Steps *steps = &tau.steps[var];
         for (int value = 0; value < 2; value++) {

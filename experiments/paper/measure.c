@@ -131,7 +131,7 @@ const char *generated_text(Pool *pool, const char *family, uint32_t n, const cha
 bool answers_as_expected(const Instance *instance, const char *engine) {
     Options options = options_default();
     options_set(&options, "engine", engine);
-    Result *result = result_new(guard_pool(), instance);
+    Result *result = result_new(pool_child(guard_pool()), instance);
     DelbenchError error;
     if (check_instance(instance, &options, result, &error) != DELBENCH_OK)
         fail_with(&error);
