@@ -104,13 +104,18 @@ static void add_law(Builder *builder) {
     Writer *writer = &builder->writer;
     add(writer, ",\n\"law\": \"");
     const size_t start = writer->out->size;
-    if (roll(writer, 4) == 0)
-        add(writer, "Top");
-    else if (builder->shape == SHAPE_LARGE)
-        add_law_pattern(writer);
-    else
-        add_formula(writer, 1 + roll(writer, 4), boolean);
-    find_models(builder, writer->out->data + start);
+    // Laws with one state or none test little, so most of them are drawn again.
+    do {
+        text_truncate(writer->out, start);
+        builder->models.count = 0;
+        if (roll(writer, 4) == 0)
+            add(writer, "Top");
+        else if (builder->shape == SHAPE_LARGE)
+            add_law_pattern(writer);
+        else
+            add_formula(writer, 1 + roll(writer, 4), boolean);
+        find_models(builder, writer->out->data + start);
+    } while (builder->models.count < 2 && roll(writer, 5));
     for (uint32_t pad = 0; builder->shape == SHAPE_PADDED && pad < PADDING; pad++)
         text_printf(writer->out, " & %spad%u", pad % 2 ? "" : "~", pad);
     add(writer, "\"");
@@ -226,7 +231,7 @@ static void build(void *data) {
     Text out = text_new(guard_pool());
     writer->out = &out;
     writer->prefix = shape == SHAPE_SMCDEL ? "" : "p";
-    writer->var_count = shape == SHAPE_LARGE ? 8 + roll(writer, 5) : 1 + roll(writer, 4);
+    writer->var_count = shape == SHAPE_LARGE ? 8 + roll(writer, 5) : 1 + (2 + roll(writer, 10)) / 3;
     writer->agent_count = shape == SHAPE_LARGE ? 2 + roll(writer, 9) : 1 + roll(writer, 3);
     add(writer, "{");
     add_vars(builder, shape == SHAPE_PADDED || shape == SHAPE_LOOSE ? PADDING : 0);

@@ -87,7 +87,7 @@ static void add_nested_knowledge(Writer *writer) {
         text_printf(writer->out, "K a%u ", roll(writer, writer->agent_count));
     }
     add(writer, roll(writer, 2) ? "~" : "");
-    add_clauses(writer, 2 + roll(writer, 2 * writer->var_count));
+    add_clauses(writer, 2 + roll(writer, writer->var_count));
 }
 
 static void add_rounds(Writer *writer) {
