@@ -1,9 +1,39 @@
 #include "cli/commands.h"
 
+#include "experiments/report/compare.h"
+#include "experiments/report/noise.h"
+#include "experiments/report/summary.h"
+
+#include <math.h>
+
+static const Flag flags[] = {
+    {"threshold", "PERCENT", "the least change that counts (default 10)"},
+    {"all", NULL, "list every change, not the first 30 of each kind"},
+};
+
 static ExitStatus run(const Args *args) {
-    (void)args;
-    fail(DELBENCH_INTERNAL_ERROR, "compare is not implemented");
+    Pool *pool = guard_pool();
+    const uint64_t percent =
+        args_unsigned(args, "threshold", (uint64_t)lround(NOISE_SHARE * 100), 0, 100000);
+    const CompareOptions options = {(double)percent / 100,
+                                    args_value(args, "all") ? SIZE_MAX : SUMMARY_ROWS};
+    const Results old = results_read(pool, args->operands.items[0]);
+    const Results new = results_read(pool, args->operands.items[1]);
+    const Comparison comparison = results_compare(pool, &old, &new, &options);
+    fputs(comparison.text.data, stdout);
+    return comparison.changed_answers ? EXIT_DIFFERS : EXIT_ANSWERED;
 }
 
 const Command compare_command = {
-    "compare", "not implemented", {.usage = "", .description = ""}, run};
+    "compare",
+    "show what changed between two sets of results",
+    {.usage = "OLD NEW [OPTIONS]",
+     .description =
+         "OLD and NEW are folders written by `delbench run`, or their results.csv. Lists\n"
+         "changes in time and memory beyond noise, changes of status and changed answers.\n"
+         "The exit status is 1 if an answer changed.",
+     .least_operands = 2,
+     .most_operands = 2,
+     .flags = flags,
+     .flag_count = COUNT_OF(flags)},
+    run};

@@ -41,3 +41,13 @@ set tics nomirror out scale 0.6, 0.3 textcolor rgb "#222222"
 set grid back xtics ytics linestyle 102
 set key outside right top Left reverse samplen 2.5 spacing 1.15 noautotitle
 set errorbars 0.5
+
+# For the report's scripts. Each stands after a macro sign, and reads what its comment names.
+# A logarithmic y axis, from the arrays tic_at and tic_label:
+log_y = "set logscale y; set ytics (); do for [i = 1:tic_count] { \
+    set ytics add (tic_label[i] real(tic_at[i]) (tic_label[i] eq '')) }"
+# The legend in a margin of its own, from legend_width:
+side_legend = "set rmargin at screen 1 - legend_width / width; \
+    set key at screen 1 - (legend_width - 0.1) / width, graph 1 left top"
+# In `using`, a column for the rows of series i only:
+of_series(i, value) = column("series") == int(series_id[i]) ? value : NaN

@@ -113,6 +113,16 @@ static void expect_complete(Pool *pool, const char *path, const char *ending) {
         fail(DELBENCH_IO_ERROR, "gnuplot left %s incomplete; is the disk full?", path);
 }
 
+// gnuplot's error comes after its warnings.
+static void keep_last_line(Text *text) {
+    while (text->size > 0 && text->data[text->size - 1] == '\n')
+        text_truncate(text, text->size - 1);
+    const char *line_end = strrchr(text->data, '\n');
+    Text last = text_new(text->pool);
+    text_add(&last, line_end ? line_end + 1 : text->data);
+    *text = last;
+}
+
 static void draw_in(Pool *pool, const char *folder, const Plot *plots, size_t count) {
     VECTOR(const char *) words = {0};
     VECTOR_PUSH(pool, words, "gnuplot");
@@ -122,15 +132,21 @@ static void draw_in(Pool *pool, const char *folder, const Plot *plots, size_t co
         write_script(pool, &plots[i]);
         for (size_t format = 0; format < COUNT_OF(FORMATS); format++) {
             VECTOR_PUSH(pool, words, "-e");
-            VECTOR_PUSH(pool, words,
-                        text_format(pool, "reset session; format='%s'", FORMATS[format].extension));
+            VECTOR_PUSH(pool, words, "reset session"); // must end its line
+            VECTOR_PUSH(pool, words, "-e");
+            VECTOR_PUSH(pool, words, text_format(pool, "format='%s'", FORMATS[format].extension));
             VECTOR_PUSH(pool, words, text_format(pool, "./%s.gp", base_name(plots[i].stem)));
         }
     }
     VECTOR_PUSH(pool, words, NULL);
     const char *const environment[] = {"LC_ALL=C.UTF-8", "GNUTERM=unknown", NULL};
-    process_run_checked(
+    ProcessResult result = process_run(
         pool, &(Process){.words = words.items, .folder = folder, .environment = environment});
+    if (!process_succeeded(&result)) {
+        keep_last_line(&result.err);
+        fail(DELBENCH_IO_ERROR, "cannot draw the plots in %s: gnuplot %s", folder,
+             process_failure(pool, &result));
+    }
     for (size_t i = 0; i < count; i++)
         for (size_t format = 0; format < COUNT_OF(FORMATS); format++)
             expect_complete(pool,

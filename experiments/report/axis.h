@@ -1,0 +1,27 @@
+// The horizontal axis of a family's plots: its sizes, or its instances from easy to hard.
+#ifndef DELBENCH_REPORT_AXIS_H
+#define DELBENCH_REPORT_AXIS_H
+
+#include "experiments/report/study.h"
+
+// A place on the axis, and the instances that are drawn there.
+typedef struct {
+    double x;
+    const ResultInstance *seeds;
+    size_t seed_count;
+} Stop;
+
+typedef struct {
+    Stop *stops;
+    size_t count, full_count; // of a long axis, only a sample is drawn
+    bool has_sizes, is_logarithmic;
+    double from, to;
+} Axis;
+
+Axis axis_of_family(const Study *study, const ResultFamily *family);
+// `x`, moved by a share of the axis's width.
+double axis_shifted(const Axis *axis, double x, double share);
+// Gives the plot the range, label and tics, and the height that they need.
+void axis_describe(const Study *study, const Axis *axis, Plot *plot);
+
+#endif

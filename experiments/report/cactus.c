@@ -1,0 +1,71 @@
+// How many instances each engine solves within a time.
+#include "experiments/report/figures.h"
+#include "experiments/report/order.h"
+
+#include <math.h>
+
+enum { MOST_POINTS = 200, MOST_MARKERS = 20 };
+
+// Returns how many the engine solved; `seconds` gets their times, sorted.
+static size_t solved_times(const Results *results, const Contest *contest, uint32_t engine,
+                           double *seconds, Span *limits) {
+    size_t count = 0;
+    for (size_t i = 0; i < results->instance_count; i++) {
+        const ResultRow *row =
+            contest->includes[i] ? results_entry(&results->instances[i], engine) : NULL;
+        if (row)
+            span_include(limits, row->time_limit);
+        if (row && row->outcome == OUTCOME_SOLVED)
+            seconds[count++] = row->seconds;
+    }
+    sort_numbers(seconds, count);
+    return count;
+}
+
+// Counts back from the last point, which is the one that readers look for.
+static void add_curve(Table *points, size_t series, const double *seconds, size_t count,
+                      size_t instance_count) {
+    const size_t stride = 1 + instance_count / MOST_POINTS;
+    const size_t marker_stride = stride * (1 + instance_count / stride / MOST_MARKERS);
+    for (size_t i = 0; i < count; i++) {
+        const size_t from_end = count - 1 - i;
+        if (i > 0 && from_end % stride != 0)
+            continue;
+        table_addf(points, "%zu", series);
+        table_addf(points, "%zu", i + 1);
+        add_number(points, seconds[i]);
+        table_add(points, from_end % marker_stride == 0 ? "1" : "0");
+    }
+}
+
+void add_cactus_figure(Study *study, size_t index) {
+    const Contest *contest = &study->scores.contests.items[index];
+    double *seconds = POOL_ARRAY(study->pool, double, contest->instance_count);
+    Table points = TABLE_NEW(study->pool, "series", "solved", "seconds", "is_marked");
+    bool is_shown[PLOT_STYLES] = {false};
+    Span span = span_empty(), limits = span_empty();
+    for (size_t series = 0; series < study->drawn_count; series++) {
+        is_shown[series] = ranking_find(&contest->ranking, study->drawn[series]) != NULL;
+        const size_t count = is_shown[series] ? solved_times(&study->results, contest,
+                                                             study->drawn[series], seconds, &limits)
+                                              : 0;
+        add_curve(&points, series, seconds, count, contest->instance_count);
+        for (size_t i = 0; i < count; i++)
+            span_include(&span, seconds[i]);
+    }
+    pool_release(seconds);
+    if (isnan(span.least))
+        return;
+    span_include(&span, limits.most);
+    span = span_padded(span);
+    Figure *figure = figure_add(study, FIGURE_CACTUS, "plots/cactus.gp",
+                                text_format(study->pool, "cactus-%zu", index + 1));
+    figure->caption = text_format(study->pool, "On %s", contest_scope(study, contest));
+    figure_series(study, figure, is_shown);
+    figure_log_tics(study, figure, span);
+    plot_number(&figure->plot, "instances", (double)contest->instance_count);
+    plot_number(&figure->plot, "limit", isnan(limits.most) ? 0 : limits.most);
+    plot_number(&figure->plot, "y_from", span.least);
+    plot_number(&figure->plot, "y_to", span.most);
+    plot_data(&figure->plot, "points", &points);
+}

@@ -1,0 +1,118 @@
+#include "experiments/report/figures.h"
+
+#include "experiments/system/files.h"
+#include "experiments/table/escape.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_LABEL = 28, RESERVED_STYLES = 8 };
+
+static int by_name(const void *left, const void *right, void *engines) {
+    const char *const *names = engines;
+    return strcmp(names[*(const uint32_t *)left], names[*(const uint32_t *)right]);
+}
+
+// Engines with no style of their own are served by name, so the order of the rows does not matter.
+void study_choose_styles(Study *study) {
+    const Names *engines = &study->results.engines;
+    const Ranking *overall = &study->scores.overall;
+    uint32_t chosen[PLOT_STYLES], holders[PLOT_STYLES + 1];
+    size_t count = 0;
+    for (; count < PLOT_STYLES && count < overall->count && overall->tallies[count].entered;
+         count++)
+        chosen[count] = overall->tallies[count].engine;
+    qsort_r(chosen, count, sizeof *chosen, by_name, engines->items);
+    study->styles = POOL_ARRAY(study->pool, size_t, engines->count);
+    memset(holders, 0xFF, sizeof holders);
+    for (size_t i = 0; i < count; i++) {
+        study->styles[chosen[i]] = plot_engine_style(engines->items[chosen[i]]);
+        holders[study->styles[chosen[i]]] = chosen[i];
+    }
+    for (size_t i = 0, style = RESERVED_STYLES + 1; i < count; i++) {
+        if (study->styles[chosen[i]])
+            continue;
+        while (holders[style] != NAME_MISSING)
+            style = style % PLOT_STYLES + 1;
+        holders[style] = chosen[i];
+        study->styles[chosen[i]] = style;
+    }
+    for (size_t style = 1; style <= PLOT_STYLES; style++)
+        if (holders[style] != NAME_MISSING)
+            study->drawn[study->drawn_count++] = holders[style];
+}
+
+Figure *figure_add(Study *study, FigureKind kind, const char *script, const char *name) {
+    const char *stem = path_join(study->pool, path_join(study->pool, study->folder, "plots"), name);
+    const Figure figure = {kind, name, "", plot_new(study->pool, script, stem)};
+    VECTOR_PUSH(study->pool, study->figures, figure);
+    return &study->figures.items[study->figures.count - 1];
+}
+
+const char *figure_label(const Study *study, const char *name) {
+    return shortened(study->pool, name, LONGEST_LABEL);
+}
+
+void figure_series(const Study *study, Figure *figure, const bool is_shown[PLOT_STYLES]) {
+    Table series = TABLE_NEW(study->pool, "id", "label", "style");
+    size_t longest = 0;
+    for (size_t i = 0; i < study->drawn_count; i++) {
+        if (!is_shown[i])
+            continue;
+        const char *label = figure_label(study, study->results.engines.items[study->drawn[i]]);
+        table_addf(&series, "%zu", i);
+        table_add(&series, label);
+        table_addf(&series, "%zu", study->styles[study->drawn[i]]);
+        if (character_count(label) > longest)
+            longest = character_count(label);
+    }
+    plot_arrays(&figure->plot, "series", &series);
+    // In inches: the legend gets room of its own, so long names do not squeeze the curves.
+    const double legend_width = 0.6 + 0.075 * fmax((double)longest, 12);
+    plot_number(&figure->plot, "legend_width", legend_width);
+    plot_number(&figure->plot, "width", 4.1 + legend_width);
+}
+
+void add_number(Table *table, double value) {
+    if (isnan(value))
+        table_add(table, "");
+    else
+        table_addf(table, "%.9g", value);
+}
+
+Span span_empty(void) {
+    return (Span){NAN, NAN};
+}
+
+void span_include(Span *span, double value) {
+    if (value > 0 && isfinite(value))
+        *span = (Span){fmin(span->least, value), fmax(span->most, value)};
+}
+
+Span span_padded(Span span) {
+    if (isnan(span.least))
+        span = (Span){1, 1};
+    span.least = fmin(span.least, span.most / 10);
+    const double room = pow(span.most / span.least, 0.04);
+    return (Span){span.least / room, span.most * room};
+}
+
+void figure_log_tics(const Study *study, Figure *figure, Span span) {
+    Table tics = TABLE_NEW(study->pool, "at", "label");
+    const double decades = log10(span.most / span.least);
+    const int stride = (int)ceil(decades / 9);
+    for (int power = (int)floor(log10(span.least)); power <= log10(span.most); power++) {
+        for (int digit = 1; digit <= (decades < 9 ? 9 : 1); digit++) {
+            const double value = digit * pow(10, power);
+            if (value < span.least || value > span.most)
+                continue;
+            add_number(&tics, value);
+            if (digit == 1 ? power % stride == 0 : decades < 2 && (digit == 2 || digit == 5))
+                table_addf(&tics, "%g", value);
+            else
+                table_add(&tics, "");
+        }
+    }
+    plot_arrays(&figure->plot, "tic", &tics);
+}

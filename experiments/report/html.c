@@ -1,0 +1,64 @@
+#include "experiments/report/html.h"
+
+#include "experiments/system/files.h"
+#include "experiments/table/escape.h"
+
+#include <string.h>
+
+enum { MOST_ROWS = 200 };
+
+void html_element(Text *page, const char *tag, const char *attributes, const char *text) {
+    text_printf(page, "<%s%s%s>", tag, *attributes ? " " : "", attributes);
+    escape_html(page, text);
+    text_printf(page, "</%s>\n", tag);
+}
+
+static void add_url_text(Text *page, const char *text, const char *reserved) {
+    for (const unsigned char *next = (const unsigned char *)text; *next; next++) {
+        if (*next < ' ' || *next > '~' || strchr(reserved, *next))
+            text_printf(page, "%%%02X", *next);
+        else
+            text_add_bytes(page, (const char *)next, 1);
+    }
+}
+
+static void add_link(Text *page, const char *stem, const char *extension, const char *label) {
+    text_add(page, " <a href=\"");
+    add_url_text(page, stem, " \"#%&':<>?\\`");
+    text_printf(page, ".%s\">%s</a>", extension, label);
+}
+
+void html_table(Text *page, const Table *table, const char *stem) {
+    const size_t rows = table_row_count(table) - 1;
+    Table top = *table;
+    if (rows > MOST_ROWS)
+        top.cells.count = (MOST_ROWS + 1) * table->column_count;
+    text_add(page, "<div class=\"table\" tabindex=\"0\">\n");
+    table_write_html(page, &top);
+    text_add(page, "</div>\n<p class=\"files\">");
+    if (rows > MOST_ROWS)
+        text_printf(page, "The first %d of %zu rows.", MOST_ROWS, rows);
+    if (stem) {
+        add_link(page, stem, "csv", "CSV");
+        add_link(page, stem, "tex", "LaTeX");
+        add_link(page, stem, "md", "Markdown");
+    }
+    text_add(page, "</p>\n");
+}
+
+void html_figure(Text *page, const char *folder, const char *stem, const char *caption) {
+    Pool *pool = pool_child(page->pool);
+    const char *path = text_format(pool, "%s.svg", path_join(pool, folder, stem));
+    text_add(page, "<figure><img alt=\"");
+    escape_html(page, *caption ? caption : stem);
+    text_add(page, "\" src=\"data:image/svg+xml,");
+    add_url_text(page, read_file_bytes(pool, path).data, "\"#%&<>");
+    text_add(page, "\">\n<figcaption>");
+    escape_html(page, caption);
+    text_add(page, "<span class=\"files\">");
+    add_link(page, stem, "pdf", "PDF");
+    add_link(page, stem, "svg", "SVG");
+    add_link(page, stem, "gp", "gnuplot");
+    text_add(page, "</span></figcaption></figure>\n");
+    pool_free(pool);
+}

@@ -1,0 +1,261 @@
+#include "experiments/report/results.h"
+
+#include "experiments/report/order.h"
+#include "experiments/report/sheet.h"
+#include "experiments/system/files.h"
+#include "util/map.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+// An instance, and its place in the file.
+typedef struct {
+    ResultInstance instance;
+    uint32_t arrival;
+} Arrival;
+
+typedef struct {
+    Pool *pool;
+    Sheet sheet;
+    Results results;
+    Names families, instances, sizes;
+    Text key;
+    VECTOR(Arrival) arrivals;
+    Map repeats; // how often each (size, engine) has come, where no column names the instance
+} Loader;
+
+const char *outcome_name(Outcome outcome) {
+    static const char *const names[] = {"ok",    "timeout", "memout",  "skipped",
+                                        "wrong", "error",   "missing", "unsupported"};
+    return names[outcome];
+}
+
+static uint32_t intern(Names *names, Pool *pool, const char *name) {
+    const size_t length = strlen(name);
+    return names_add(names, pool, name, length) ? names->count - 1
+                                                : names_find(names, name, length);
+}
+
+static const char *required_text(const Sheet *sheet, size_t row, Column column) {
+    const char *text = sheet_text(sheet, row, column);
+    if (!*text)
+        csv_fail(&sheet->csv, row, "the %s is empty", column_name(column));
+    return text;
+}
+
+static bool has_flag(const Sheet *sheet, size_t row, const char *flag) {
+    for (const char *word = sheet_text(sheet, row, COLUMN_FLAGS); *word;) {
+        const size_t length = strcspn(word, " ");
+        if (length == strlen(flag) && strncasecmp(word, flag, length) == 0)
+            return true;
+        word += length + (word[length] != '\0');
+    }
+    return false;
+}
+
+static Outcome read_outcome(const Sheet *sheet, size_t row) {
+    static const Outcome outcomes[STATUS_COUNT] = {
+        [STATUS_OK] = OUTCOME_SOLVED,     [STATUS_TIMEOUT] = OUTCOME_TIMEOUT,
+        [STATUS_MEMOUT] = OUTCOME_MEMOUT, [STATUS_SKIPPED] = OUTCOME_SKIPPED,
+        [STATUS_WRONG] = OUTCOME_WRONG,   [STATUS_ERROR] = OUTCOME_ERROR};
+    const char *text = required_text(sheet, row, COLUMN_STATUS), *names[STATUS_COUNT];
+    for (Status status = 0; status < STATUS_COUNT; status++) {
+        names[status] = status_name(status);
+        if (strcasecmp(text, names[status]) != 0)
+            continue;
+        if (status == STATUS_SKIPPED && has_flag(sheet, row, FLAG_MISSING))
+            return OUTCOME_MISSING;
+        if (status == STATUS_SKIPPED && has_flag(sheet, row, FLAG_UNSUPPORTED))
+            return OUTCOME_UNSUPPORTED;
+        return outcomes[status];
+    }
+    csv_fail(&sheet->csv, row, "unknown status '%s'%s", text,
+             name_hint(guard_pool(), text, names, STATUS_COUNT));
+}
+
+// For a file without the column `instance`: rows of one size and engine are further instances.
+static const char *made_up_label(Loader *loader, size_t row, uint32_t family, uint32_t engine) {
+    const double n = sheet_number(&loader->sheet, row, COLUMN_N);
+    const char *seed = sheet_text(&loader->sheet, row, COLUMN_SEED);
+    Text label = text_new(loader->pool);
+    if (isnan(n))
+        text_add(&label, "instance");
+    else
+        text_printf(&label, "n=%.15g", n);
+    text_printf(&label, "%s%s", *seed ? " seed=" : "", seed);
+    const char *size = text_format(loader->pool, "%u#%s", family, label.data);
+    const uint64_t key = map_pair(intern(&loader->sizes, loader->pool, size), engine);
+    uint32_t earlier = 0;
+    if (map_get(&loader->repeats, key, &earlier))
+        text_printf(&label, " #%u", earlier + 1);
+    map_put(&loader->repeats, key, earlier + 1);
+    return label.data;
+}
+
+static void read_row(Loader *loader, size_t at) {
+    const Sheet *sheet = &loader->sheet;
+    Results *results = &loader->results;
+    Pool *pool = loader->pool;
+    const uint32_t family =
+        intern(&loader->families, pool, required_text(sheet, at, COLUMN_FAMILY));
+    ResultRow *row = &results->rows[results->row_count++];
+    *row = (ResultRow){.engine =
+                           intern(&results->engines, pool, required_text(sheet, at, COLUMN_ENGINE)),
+                       .line = sheet->csv.lines.items[at],
+                       .outcome = read_outcome(sheet, at),
+                       .is_noisy = has_flag(sheet, at, FLAG_NOISY),
+                       .is_startup = has_flag(sheet, at, FLAG_STARTUP),
+                       .answer = sheet_text(sheet, at, COLUMN_ANSWER),
+                       .note = sheet_text(sheet, at, COLUMN_NOTE),
+                       .instance_hash = sheet_text(sheet, at, COLUMN_INSTANCE_HASH),
+                       .seconds = sheet_number(sheet, at, COLUMN_MEDIAN_S),
+                       .deviation = sheet_number(sheet, at, COLUMN_STDDEV_S),
+                       .fastest = sheet_number(sheet, at, COLUMN_MIN_S),
+                       .slowest = sheet_number(sheet, at, COLUMN_MAX_S),
+                       .startup = sheet_number(sheet, at, COLUMN_STARTUP_S),
+                       .megabytes = sheet_number(sheet, at, COLUMN_PEAK_RSS_KB) / 1024,
+                       .time_limit = sheet_number(sheet, at, COLUMN_TIMEOUT_S),
+                       .memory_limit = sheet_number(sheet, at, COLUMN_MEMORY_MB)};
+    if (row->outcome == OUTCOME_SOLVED && isnan(row->seconds))
+        csv_fail(&sheet->csv, at, "the status is ok, but median_s is empty");
+    if (row->outcome == OUTCOME_SOLVED && row->seconds == 0)
+        csv_fail(&sheet->csv, at, "median_s is 0; has a spreadsheet rounded the times?");
+    results->most_jobs = fmax(results->most_jobs, sheet_number(sheet, at, COLUMN_JOBS));
+    if (*sheet_text(sheet, at, COLUMN_CPU))
+        intern(&results->cpus, pool, sheet_text(sheet, at, COLUMN_CPU));
+
+    const char *label = sheet_text(sheet, at, COLUMN_INSTANCE);
+    if (!*label)
+        label = made_up_label(loader, at, family, row->engine);
+    const double n = sheet_number(sheet, at, COLUMN_N);
+    text_truncate(&loader->key, 0);
+    text_printf(&loader->key, "%u %s", family, label);
+    row->instance = intern(&loader->instances, pool, loader->key.data);
+    if (row->instance == loader->arrivals.count)
+        VECTOR_PUSH(pool, loader->arrivals,
+                    ((Arrival){{.family = family, .label = label, .n = n}, row->instance}));
+    const double first_n = loader->arrivals.items[row->instance].instance.n;
+    if (n != first_n && !(isnan(n) && isnan(first_n)))
+        csv_fail(&sheet->csv, at, "instance '%s' has another n than in its first row", label);
+}
+
+static int by_family_and_size(const void *left, const void *right) {
+    const Arrival *a = left, *b = right;
+    if (a->instance.family != b->instance.family)
+        return order(a->instance.family, b->instance.family);
+    const int by_size = order(fmin(a->instance.n, INFINITY), fmin(b->instance.n, INFINITY));
+    return by_size ? by_size : strverscmp(a->instance.label, b->instance.label);
+}
+
+static int by_engine(const void *left, const void *right) {
+    return order(((const ResultRow *)left)->engine, ((const ResultRow *)right)->engine);
+}
+
+static int by_instance_and_engine(const void *left, const void *right) {
+    const ResultRow *a = left, *b = right;
+    if (a->instance != b->instance)
+        return order(a->instance, b->instance);
+    return a->engine != b->engine ? by_engine(a, b) : order((double)a->line, (double)b->line);
+}
+
+static void group_instances(Loader *loader) {
+    Results *results = &loader->results;
+    results->instance_count = loader->arrivals.count;
+    results->family_count = loader->families.count;
+    results->instances = POOL_ARRAY(loader->pool, ResultInstance, results->instance_count);
+    results->families = POOL_ARRAY(loader->pool, ResultFamily, results->family_count);
+    uint32_t *places = POOL_ARRAY(loader->pool, uint32_t, results->instance_count);
+    qsort(loader->arrivals.items, results->instance_count, sizeof(Arrival), by_family_and_size);
+    for (uint32_t i = 0; i < results->instance_count; i++) {
+        const ResultInstance *instance = &loader->arrivals.items[i].instance;
+        ResultFamily *family = &results->families[instance->family];
+        places[loader->arrivals.items[i].arrival] = i;
+        results->instances[i] = *instance;
+        if (!family->instances)
+            *family = (ResultFamily){loader->families.items[instance->family],
+                                     &results->instances[i], 0, true};
+        family->instance_count++;
+        family->has_sizes &= !isnan(instance->n);
+    }
+    for (size_t i = 0; i < results->row_count; i++)
+        results->rows[i].instance = places[results->rows[i].instance];
+}
+
+static void group_rows(Results *results) {
+    qsort(results->rows, results->row_count, sizeof(ResultRow), by_instance_and_engine);
+    for (size_t i = 0; i < results->row_count; i++) {
+        const ResultRow *row = &results->rows[i];
+        ResultInstance *instance = &results->instances[row->instance];
+        if (instance->row_count++ == 0)
+            instance->rows = row;
+        else if (row[-1].engine == row->engine)
+            fail(DELBENCH_BAD_INPUT,
+                 "%s:%zu: a second row for engine '%s' on instance '%s' of family '%s'; the first "
+                 "is on line %zu",
+                 results->path, row->line, results->engines.items[row->engine], instance->label,
+                 results->families[instance->family].name, row[-1].line);
+    }
+}
+
+static bool any_answers_differ(const ResultInstance *instance, bool counting_wrong) {
+    const char *first = NULL;
+    for (size_t i = 0; i < instance->row_count; i++) {
+        const ResultRow *row = &instance->rows[i];
+        if (!*row->answer ||
+            (row->outcome != OUTCOME_SOLVED && !(counting_wrong && row->outcome == OUTCOME_WRONG)))
+            continue;
+        if (first && !answers_agree(first, row->answer))
+            return true;
+        first = row->answer;
+    }
+    return false;
+}
+
+// Rows pasted together from several runs have not been checked against each other.
+static void cross_check(Results *results) {
+    for (size_t i = 0, at = 0; i < results->instance_count; i++) {
+        ResultInstance *instance = &results->instances[i];
+        const bool is_disputed = any_answers_differ(instance, false);
+        instance->answers_differ = any_answers_differ(instance, true);
+        for (const size_t end = at + instance->row_count; at < end; at++) {
+            if (is_disputed && results->rows[at].outcome == OUTCOME_SOLVED) {
+                results->rows[at].outcome = OUTCOME_WRONG;
+                results->rows[at].note = "marked ok, but so is another answer";
+            }
+        }
+    }
+}
+
+Results results_read(Pool *pool, const char *path) {
+    if (!path_is_file(path) && path_exists(path))
+        path = path_join(pool, path, "results.csv");
+    Loader loader = {pool, sheet_read(pool, path), {.path = path}, .repeats = {.pool = pool}};
+    const size_t rows = table_row_count(&loader.sheet.csv.table);
+    if (rows == 1)
+        csv_fail(&loader.sheet.csv, 0, "there are no results below the header");
+    loader.results.rows = POOL_ARRAY(pool, ResultRow, rows);
+    loader.key = text_new(pool);
+    for (size_t row = 1; row < rows; row++)
+        read_row(&loader, row);
+    pool_release(loader.sheet.csv.table.cells.items);
+    group_instances(&loader);
+    group_rows(&loader.results);
+    cross_check(&loader.results);
+    return loader.results;
+}
+
+const ResultRow *results_row(const ResultInstance *instance, uint32_t engine) {
+    return bsearch(&(ResultRow){.engine = engine}, instance->rows, instance->row_count,
+                   sizeof(ResultRow), by_engine);
+}
+
+bool row_is_entry(const ResultRow *row) {
+    return row->outcome < OUTCOME_MISSING;
+}
+
+const ResultRow *results_entry(const ResultInstance *instance, uint32_t engine) {
+    const ResultRow *row = results_row(instance, engine);
+    return row && row_is_entry(row) ? row : NULL;
+}

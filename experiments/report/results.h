@@ -1,0 +1,68 @@
+// results.csv in memory: families, their instances, and a row for each engine on each.
+#ifndef DELBENCH_REPORT_RESULTS_H
+#define DELBENCH_REPORT_RESULTS_H
+
+#include "util/names.h"
+
+typedef enum {
+    OUTCOME_SOLVED,
+    OUTCOME_TIMEOUT,
+    OUTCOME_MEMOUT,
+    OUTCOME_SKIPPED, // a smaller size hit a limit
+    OUTCOME_WRONG,
+    OUTCOME_ERROR,
+    // From here on the engine did not enter: the row counts neither for nor against it.
+    OUTCOME_MISSING,
+    OUTCOME_UNSUPPORTED,
+    OUTCOME_COUNT
+} Outcome;
+
+// A figure that was not measured is NaN, but a solved row always has `seconds`.
+typedef struct {
+    uint32_t instance, engine;
+    size_t line;
+    Outcome outcome;
+    bool is_noisy, is_startup;
+    const char *answer, *note, *instance_hash;
+    double seconds, deviation, fastest, slowest, startup, megabytes;
+    double time_limit, memory_limit;
+} ResultRow;
+
+typedef struct {
+    uint32_t family;
+    const char *label;
+    double n;
+    const ResultRow *rows; // by engine
+    size_t row_count;
+    bool answers_differ;
+} ResultInstance;
+
+typedef struct {
+    const char *name;
+    const ResultInstance *instances; // by n
+    size_t instance_count;
+    bool has_sizes;
+} ResultFamily;
+
+typedef struct {
+    const char *path;
+    Names engines, cpus;
+    ResultFamily *families;
+    ResultInstance *instances;
+    ResultRow *rows;
+    size_t family_count, instance_count, row_count;
+    double most_jobs;
+} Results;
+
+// `path` is a results.csv, or the folder that holds one. Rows marked `ok` whose answers differ
+// from each other are all taken as wrong.
+Results results_read(Pool *pool, const char *path);
+
+// The engine's row, or NULL if there is none.
+const ResultRow *results_row(const ResultInstance *instance, uint32_t engine);
+// The same, but also NULL if the engine did not enter.
+const ResultRow *results_entry(const ResultInstance *instance, uint32_t engine);
+bool row_is_entry(const ResultRow *row);
+const char *outcome_name(Outcome outcome);
+
+#endif

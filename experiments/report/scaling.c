@@ -1,0 +1,195 @@
+// Time and memory against size. What was not solved is marked in bands above the scale.
+#include "experiments/report/axis.h"
+#include "experiments/report/figures.h"
+#include "experiments/report/sizes.h"
+#include "experiments/report/words.h"
+
+#include <math.h>
+
+static const Outcome FAILURES[] = {OUTCOME_TIMEOUT, OUTCOME_MEMOUT, OUTCOME_WRONG, OUTCOME_ERROR};
+static const double BAND_SHARE = 0.085;  // of the scale's height
+static const double DODGE_SHARE = 0.024; // of its width
+
+typedef struct {
+    Study *study;
+    const Axis *axis;
+    Measure measure;
+    SizeSummary *summaries; // by stop, then by drawn engine
+    Span span, limits;
+    double bands[OUTCOME_COUNT]; // the height of each one's middle; 0 if it is not needed
+    bool is_shown[PLOT_STYLES];
+} Scaling;
+
+static SizeSummary *summary_at(const Scaling *scaling, size_t stop, size_t series) {
+    return &scaling->summaries[stop * PLOT_STYLES + series];
+}
+
+// Returns whether there is anything to draw.
+static bool summarise(Scaling *scaling) {
+    const Study *study = scaling->study;
+    bool has_marks = false;
+    for (size_t i = 0; i < scaling->axis->count; i++) {
+        const Stop *stop = &scaling->axis->stops[i];
+        for (size_t series = 0; series < study->drawn_count; series++) {
+            SizeSummary *summary = summary_at(scaling, i, series);
+            *summary = summarise_size(study->pool, stop->seeds, stop->seed_count,
+                                      study->drawn[series], scaling->measure);
+            span_include(&scaling->span, summary->low);
+            span_include(&scaling->span, summary->median);
+            span_include(&scaling->span, summary->high);
+            scaling->is_shown[series] |= !isnan(summary->low);
+            for (size_t k = 0; k < COUNT_OF(FAILURES); k++)
+                scaling->is_shown[series] |= summary->outcomes[FAILURES[k]] > 0;
+            has_marks |= scaling->is_shown[series];
+        }
+        for (const ResultRow *row = stop->seeds->rows;
+             row < stop->seeds->rows + stop->seeds->row_count; row++)
+            span_include(&scaling->limits,
+                         scaling->measure == MEASURE_TIME ? row->time_limit : row->memory_limit);
+    }
+    return scaling->measure == MEASURE_TIME ? has_marks : !isnan(scaling->span.least);
+}
+
+static Outcome own_limit(const Scaling *scaling) {
+    return scaling->measure == MEASURE_TIME ? OUTCOME_TIMEOUT : OUTCOME_MEMOUT;
+}
+
+static size_t engines_failing(const Scaling *scaling, size_t stop, Outcome outcome, size_t before) {
+    size_t count = 0;
+    for (size_t series = 0; series < before; series++)
+        count += summary_at(scaling, stop, series)->outcomes[outcome] > 0;
+    return count;
+}
+
+// Stacks the bands that are needed, the plot's own limit lowest.
+static void lay_out_bands(Scaling *scaling, Plot *plot) {
+    const Outcome own = own_limit(scaling);
+    const Outcome stack[] = {own, own == OUTCOME_TIMEOUT ? OUTCOME_MEMOUT : OUTCOME_TIMEOUT,
+                             OUTCOME_WRONG, OUTCOME_ERROR};
+    const double step = pow(scaling->span.most / scaling->span.least, BAND_SHARE);
+    Table bands = TABLE_NEW(scaling->study->pool, "at", "label");
+    double top = scaling->span.most;
+    for (size_t k = 0; k < COUNT_OF(stack); k++) {
+        size_t marks = 0;
+        for (size_t i = 0; i < scaling->axis->count; i++)
+            marks += engines_failing(scaling, i, stack[k], scaling->study->drawn_count);
+        if (!marks)
+            continue;
+        scaling->bands[stack[k]] = top * sqrt(step);
+        top *= step;
+        add_number(&bands, scaling->bands[stack[k]]);
+        table_add(&bands, outcome_name(stack[k]));
+    }
+    plot_arrays(plot, "band", &bands);
+    plot_number(plot, "y_from", scaling->span.least);
+    plot_number(plot, "y_bands", scaling->span.most);
+    plot_number(plot, "y_to", top);
+}
+
+// Engines that fail alike at one stop stand side by side.
+static double mark_x(const Scaling *scaling, size_t stop, size_t series, Outcome outcome) {
+    const double place = (double)engines_failing(scaling, stop, outcome, series);
+    const double crowd =
+        (double)engines_failing(scaling, stop, outcome, scaling->study->drawn_count);
+    const double room = fmin(0.9 / (double)scaling->axis->count, 0.09);
+    const double step = fmin(DODGE_SHARE, room / fmax(crowd - 1, 1));
+    return axis_shifted(scaling->axis, scaling->axis->stops[stop].x,
+                        step * (place - (crowd - 1) / 2));
+}
+
+static void add_line(Table *table, size_t series, const double *values) {
+    table_addf(table, "%zu", series);
+    for (size_t i = 0; i + 1 < table->column_count; i++)
+        add_number(table, values[i]);
+}
+
+typedef struct {
+    Table medians, bars, marks, leaps;
+} Layers;
+
+static void add_series(const Scaling *scaling, size_t series, Layers *layers) {
+    const Outcome own = own_limit(scaling);
+    for (size_t i = 0; i < scaling->axis->count; i++) {
+        const SizeSummary *summary = summary_at(scaling, i, series);
+        const double x = scaling->axis->stops[i].x;
+        // A point that is not a number breaks the line.
+        add_line(&layers->medians, series,
+                 (const double[]){x, isfinite(summary->median) ? summary->median : NAN});
+        if (summary->low < summary->high)
+            add_line(&layers->bars, series,
+                     (const double[]){x, summary->low, fmin(summary->high, scaling->span.most)});
+        for (size_t k = 0; k < COUNT_OF(FAILURES); k++)
+            if (summary->outcomes[FAILURES[k]] > 0)
+                add_line(&layers->marks, series,
+                         (const double[]){mark_x(scaling, i, series, FAILURES[k]),
+                                          scaling->bands[FAILURES[k]]});
+        const double before = i > 0 ? summary_at(scaling, i - 1, series)->median : NAN;
+        if (scaling->axis->has_sizes && isfinite(before) && !isfinite(summary->median) &&
+            summary->outcomes[own] > 0)
+            add_line(&layers->leaps, series,
+                     (const double[]){scaling->axis->stops[i - 1].x, before,
+                                      mark_x(scaling, i, series, own), scaling->bands[own]});
+    }
+}
+
+static void add_layers(const Scaling *scaling, Plot *plot) {
+    Pool *pool = scaling->study->pool;
+    Layers layers = {
+        TABLE_NEW(pool, "series", "x", "y"), TABLE_NEW(pool, "series", "x", "low", "high"),
+        TABLE_NEW(pool, "series", "x", "y"), TABLE_NEW(pool, "series", "x", "y", "to_x", "to_y")};
+    for (size_t series = 0; series < scaling->study->drawn_count; series++)
+        if (scaling->is_shown[series])
+            add_series(scaling, series, &layers);
+    plot_data(plot, "medians", &layers.medians);
+    plot_data(plot, "bars", &layers.bars);
+    plot_data(plot, "marks", &layers.marks);
+    plot_data(plot, "leaps", &layers.leaps);
+}
+
+static const char *caption(const Scaling *scaling, const ResultFamily *family) {
+    const Axis *axis = scaling->axis;
+    Text text = text_new(scaling->study->pool);
+    text_printf(&text, "%s: %s", family->name,
+                scaling->measure == MEASURE_TIME ? "time" : "memory");
+    if (family->instance_count > axis->full_count)
+        text_printf(&text, ", %zu instances at %zu sizes", family->instance_count,
+                    axis->full_count);
+    if (axis->count < axis->full_count)
+        text_printf(&text, "; a sample of %zu of the %zu %s is drawn", axis->count,
+                    axis->full_count, axis->has_sizes ? "sizes" : "instances");
+    return text.data;
+}
+
+static void add_figure(Study *study, const ResultFamily *family, const Axis *axis,
+                       Measure measure) {
+    Scaling scaling = {
+        study,        axis,
+        measure,      POOL_ARRAY(study->pool, SizeSummary, axis->count * PLOT_STYLES),
+        span_empty(), .limits = span_empty()};
+    if (!summarise(&scaling))
+        return;
+    const bool is_time = measure == MEASURE_TIME;
+    Figure *figure = figure_add(study, is_time ? FIGURE_TIME : FIGURE_MEMORY, "plots/scaling.gp",
+                                text_format(study->pool, "%s-%s", is_time ? "time" : "memory",
+                                            file_name_for(study->pool, family->name)));
+    figure->caption = caption(&scaling, family);
+    span_include(&scaling.span, scaling.limits.most);
+    scaling.span = span_padded(scaling.span);
+    Plot *plot = &figure->plot;
+    plot_string(plot, "heading", figure_label(study, family->name));
+    plot_string(plot, "y_label", is_time ? "time (s)" : "peak memory (MB)");
+    plot_string(plot, "unit", is_time ? "s" : "MB");
+    plot_number(plot, "limit", isnan(scaling.limits.most) ? 0 : scaling.limits.most);
+    plot_number(plot, "is_joined", axis->has_sizes);
+    figure_series(study, figure, scaling.is_shown);
+    figure_log_tics(study, figure, scaling.span);
+    axis_describe(study, axis, plot);
+    lay_out_bands(&scaling, plot);
+    add_layers(&scaling, plot);
+}
+
+void add_scaling_figures(Study *study, const ResultFamily *family) {
+    const Axis axis = axis_of_family(study, family);
+    add_figure(study, family, &axis, MEASURE_TIME);
+    add_figure(study, family, &axis, MEASURE_MEMORY);
+}

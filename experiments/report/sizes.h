@@ -1,0 +1,20 @@
+// One engine on all the seeds of one size, summed up so that failures cannot look like speed.
+#ifndef DELBENCH_REPORT_SIZES_H
+#define DELBENCH_REPORT_SIZES_H
+
+#include "experiments/report/results.h"
+
+typedef enum { MEASURE_TIME, MEASURE_MEMORY } Measure;
+
+typedef struct {
+    // An unsolved seed counts as infinite, so the median is if half of them are, and `high` is if
+    // any is. With one seed, `low` and `high` span its repeated runs. All are NaN without a solved
+    // seed, and where nothing was measured.
+    double median, low, high;
+    size_t outcomes[OUTCOME_COUNT];
+} SizeSummary;
+
+SizeSummary summarise_size(Pool *pool, const ResultInstance *seeds, size_t count, uint32_t engine,
+                           Measure measure);
+
+#endif

@@ -1,0 +1,175 @@
+#include "experiments/report/study.h"
+#include "experiments/report/winners.h"
+#include "experiments/report/words.h"
+#include "experiments/table/escape.h"
+
+#include <math.h>
+
+enum { LONGEST_ANSWER = 60, LONGEST_NOTE = 300, MOST_MATRIX_ROWS = 1000 };
+
+static const char *size_text(Pool *pool, double n) {
+    return isnan(n) ? NO_FIGURE : text_format(pool, "%.15g", n);
+}
+
+static const char *solved_text(Pool *pool, const Tally *tally) {
+    return text_format(pool, "%zu/%zu", tally->solved, tally->entered);
+}
+
+static const char *largest_text(Pool *pool, const Tally *tally) {
+    return size_text(pool, tally->largest_n);
+}
+
+static const char *par2_text(Pool *pool, const Tally *tally) {
+    return figure_text(pool, tally_par2(tally));
+}
+
+static void add_winners(Study *study) {
+    const Results *results = &study->results;
+    Table table = TABLE_NEW(study->pool, "family", "best", "solved", "largest n", "margin");
+    study->families_won = POOL_ARRAY(study->pool, size_t, results->engines.count);
+    for (size_t i = 0; i < results->family_count; i++) {
+        Pool *pool = pool_child(study->pool);
+        const Standing standing =
+            family_standing(pool, results, &results->families[i], &study->scores.families[i]);
+        table_add(&table, results->families[i].name);
+        table_add(&table, standing.winners);
+        table_add(&table, standing.leader ? solved_text(pool, standing.leader) : NO_FIGURE);
+        table_add(&table, standing.leader ? largest_text(pool, standing.leader) : NO_FIGURE);
+        table_add(&table, standing.margin);
+        if (standing.leader && standing.winner_count == 1)
+            study->families_won[standing.leader->engine]++;
+        study->families_tied += standing.winner_count > 1;
+        pool_free(pool);
+    }
+    study->winners = (NamedTable){
+        "winners", "Who wins where",
+        "Solving more decides first, then the total time on the instances that both solved. A "
+        "difference within noise or start-up time is a tie. A wrong answer forfeits the family.",
+        table};
+}
+
+static void add_faults(Study *study) {
+    const Results *results = &study->results;
+    Table table =
+        TABLE_NEW(study->pool, "family", "instance", "engine", "status", "answer", "note");
+    // Answers first: on a page that shows only the top of the table, errors must not bury them.
+    for (int pass = 0; pass < 2; pass++) {
+        for (const ResultRow *row = results->rows; row < results->rows + results->row_count;
+             row++) {
+            const ResultInstance *instance = &results->instances[row->instance];
+            const bool is_contested = row->outcome == OUTCOME_WRONG ||
+                                      (row->outcome == OUTCOME_SOLVED && instance->answers_differ);
+            if (pass == 0 ? !is_contested : row->outcome != OUTCOME_ERROR)
+                continue;
+            table_add(&table, results->families[instance->family].name);
+            table_add(&table, instance->label);
+            table_add(&table, results->engines.items[row->engine]);
+            table_add(&table, outcome_name(row->outcome));
+            table_add(&table, shortened(study->pool, row->answer, LONGEST_ANSWER));
+            table_add(&table, shortened(study->pool, row->note, LONGEST_NOTE));
+        }
+    }
+    study->faults = (NamedTable){"faults", "Disagreements, wrong answers and errors",
+                                 "Where answers differ, every engine's answer is listed.", table};
+}
+
+static void add_outcomes(Table *table, const Tally *tally) {
+    for (Outcome outcome = OUTCOME_SOLVED; outcome < OUTCOME_MISSING; outcome++)
+        table_addf(table, "%zu", tally->outcomes[outcome]);
+}
+#define OUTCOME_HEADINGS "solved", "timeout", "memout", "skipped", "wrong", "error"
+
+const char *contest_scope(const Study *study, const Contest *contest) {
+    const char *instances = counted(study->pool, contest->instance_count, "instance", "instances");
+    if (contest->instance_count == study->results.instance_count)
+        return text_format(study->pool, "%s %s", contest->instance_count > 1 ? "all" : "the",
+                           instances);
+    return text_format(study->pool, "the %s that %s entered", instances,
+                       contest->host == NAME_MISSING ? "every engine"
+                                                     : study->results.engines.items[contest->host]);
+}
+
+static void add_ranking(Study *study, size_t index) {
+    const Contest *contest = &study->scores.contests.items[index];
+    Pool *pool = study->pool;
+    Table table = TABLE_NEW(pool, "engine", OUTCOME_HEADINGS, "PAR-2 (s)");
+    for (size_t i = 0; i < contest->ranking.count; i++) {
+        const Tally *tally = &contest->ranking.tallies[i];
+        table_add(&table, study->results.engines.items[tally->engine]);
+        add_outcomes(&table, tally);
+        table_add(&table, par2_text(pool, tally));
+    }
+    const NamedTable ranking = {index ? text_format(pool, "ranking-%zu", index + 1) : "ranking",
+                                text_format(pool, "On %s", contest_scope(study, contest)), "",
+                                table};
+    VECTOR_PUSH(pool, study->rankings, ranking);
+}
+
+static void add_matrix(Study *study, NamedTable matrix,
+                       const char *(*cell)(Pool *, const Tally *)) {
+    const Results *results = &study->results;
+    const char *header[PLOT_STYLES + 1] = {"family"};
+    for (size_t i = 0; i < study->drawn_count; i++)
+        header[i + 1] = results->engines.items[study->drawn[i]];
+    matrix.table = table_new(study->pool, header, study->drawn_count + 1);
+    for (size_t i = 0; i < results->family_count && i < MOST_MATRIX_ROWS; i++) {
+        if (cell == largest_text && !results->families[i].has_sizes)
+            continue;
+        table_add(&matrix.table, results->families[i].name);
+        for (size_t k = 0; k < study->drawn_count; k++) {
+            const Tally *tally = ranking_find(&study->scores.families[i], study->drawn[k]);
+            table_add(&matrix.table, tally && tally->entered ? cell(study->pool, tally) : "n/a");
+        }
+    }
+    if (results->family_count > MOST_MATRIX_ROWS)
+        matrix.caption = text_format(study->pool,
+                                     "%s Only the first %d families; the table of all counts has "
+                                     "every one.",
+                                     matrix.caption, MOST_MATRIX_ROWS);
+    if (table_row_count(&matrix.table) > 1)
+        VECTOR_PUSH(study->pool, study->counts, matrix);
+}
+
+static void add_all_counts(Study *study) {
+    const Results *results = &study->results;
+    Table table = TABLE_NEW(study->pool, "family", "engine", OUTCOME_HEADINGS, "not entered",
+                            "largest n", "PAR-2 (s)");
+    for (size_t i = 0; i < results->family_count; i++) {
+        const Ranking *ranking = &study->scores.families[i];
+        Pool *pool = pool_child(study->pool);
+        for (const Tally *tally = ranking->tallies; tally < ranking->tallies + ranking->count;
+             tally++) {
+            table_add(&table, results->families[i].name);
+            table_add(&table, results->engines.items[tally->engine]);
+            add_outcomes(&table, tally);
+            table_addf(&table, "%zu", results->families[i].instance_count - tally->entered);
+            table_add(&table, largest_text(pool, tally));
+            table_add(&table, par2_text(pool, tally));
+        }
+        pool_free(pool);
+    }
+    const NamedTable counts = {"counts", "All counts", "One row for each family and engine.",
+                               table};
+    VECTOR_PUSH(study->pool, study->counts, counts);
+}
+
+void study_add_tables(Study *study) {
+    add_winners(study);
+    add_faults(study);
+    for (size_t i = 0; i < study->scores.contests.count; i++)
+        add_ranking(study, i);
+    add_matrix(study,
+               (NamedTable){"solved", "Solved, by family",
+                            .caption = "Out of the instances that the engine entered; n/a if it "
+                                       "entered none."},
+               solved_text);
+    add_matrix(study,
+               (NamedTable){"largest", "Largest size solved",
+                            .caption = "The largest n at which the engine solved every seed."},
+               largest_text);
+    add_matrix(study,
+               (NamedTable){"par2", "PAR-2 in seconds, by family",
+                            .caption = "Over the instances that the engine entered."},
+               par2_text);
+    add_all_counts(study);
+}

@@ -1,0 +1,16 @@
+// Who wins a family, and by what margin.
+#ifndef DELBENCH_REPORT_WINNERS_H
+#define DELBENCH_REPORT_WINNERS_H
+
+#include "experiments/report/score.h"
+
+typedef struct {
+    const Tally *leader; // NULL if no engine solved anything without also answering wrongly
+    size_t winner_count; // more than one is a tie
+    const char *winners, *margin;
+} Standing;
+
+Standing family_standing(Pool *pool, const Results *results, const ResultFamily *family,
+                         const Ranking *ranking);
+
+#endif

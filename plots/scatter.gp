@@ -1,0 +1,27 @@
+# One engine's time against another's. Unsolved instances lie in the bands along the far edges.
+@log_y
+set logscale x
+set xtics ()
+do for [i = 1:tic_count] { set xtics add (tic_label[i] real(tic_at[i]) (tic_label[i] eq "")) }
+set xrange [from:to]
+set yrange [from:to]
+set size square
+set xlabel x_engine . " (s)"
+set ylabel y_engine . " (s)"
+unset key
+
+set style rectangle back fillcolor rgb "#F0F0F0" fillstyle solid noborder
+set object rectangle from from, band to to, to
+set object rectangle from band, from to to, band
+middle = sqrt(band * to)
+set label "unsolved" at graph 0.5, graph 1 center offset 0, 0.6 textcolor rgb "#555555"
+set label "unsolved" at graph 1, graph 0.5 center rotate by 270 offset 1.2, 0 \
+    textcolor rgb "#555555"
+set arrow from from, from to band, band nohead back linestyle 103
+set arrow from from, from * 10 to band / 10, band nohead back linestyle 101
+set arrow from from * 10, from to band, band / 10 nohead back linestyle 101
+
+plot $points using "x":(column("is_fault") > 0 ? NaN : column("y")) \
+         with points linetype style dashtype solid pointsize 0.8 * marker, \
+     $points using "x":(column("is_fault") > 0 ? column("y") : NaN) \
+         with points linecolor rgb "#000000" linewidth stroke pointtype 2 pointsize 1.2 * marker
