@@ -1,8 +1,37 @@
-#include "engines/engine.h"
+// Succinct models: every agent becomes a mental program, which is run to find successors.
+#include "engines/onthefly/checker.h"
+#include "translate/simplify.h"
+#include "translate/to_program.h"
 
-static void *prepare(Job *job) {
-    (void)job;
-    fail(DELBENCH_INTERNAL_ERROR, "mental is not implemented");
+static const Setting settings[CHECKER_SETTING_COUNT] = CHECKER_SETTINGS(1 << 23);
+
+static void convert_agents(Job *job, Store *store, Vocabulary *vocabulary) {
+    const uint32_t count = job->instance->agent_names.count;
+    Access *programs = POOL_ARRAY(job->pool, Access, count);
+    for (uint32_t i = 0; i < count; i++) {
+        guard_poll();
+        const Access *given = &vocabulary->agents[i];
+        const Program *program = access_program(store, given, vocabulary->layout.var_count);
+        if (given->kind == ACCESS_RELATION)
+            program = simplify_program(store, program);
+        programs[i] = (Access){.kind = ACCESS_PROGRAM, .program = program};
+    }
+    vocabulary->agents = programs;
 }
 
-const Engine mental_engine = {.name = "mental", .summary = "not implemented", .prepare = prepare};
+static void *prepare(Job *job) {
+    Checker *checker = checker_new(job, false);
+    Store *store = store_new(job->pool, job->instance->store);
+    convert_agents(job, store, &checker->searcher->base);
+    for (uint32_t i = 0; i < job->instance->event_names.count; i++)
+        convert_agents(job, store, &checker->searcher->events[i]);
+    return checker;
+}
+
+const Engine mental_engine = {.name = "mental",
+                              .summary = "finds successors by running mental programs",
+                              .settings = settings,
+                              .setting_count = COUNT_OF(settings),
+                              .prepare = prepare,
+                              .answer = checker_answer,
+                              .report = checker_report};

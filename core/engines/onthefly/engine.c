@@ -1,0 +1,104 @@
+// Queries and counters, for both engines.
+#include "engines/onthefly/checker.h"
+
+enum { RESULTS_PER_CONTEXT_NAME = 16, FEWEST_CONTEXT_NAMES = 4 };
+
+Checker *checker_new(Job *job, bool at_once) {
+    const Instance *instance = job->instance;
+    const uint64_t *settings = job->settings;
+    const uint64_t entries = settings[SETTING_CACHE] ? settings[SETTING_CACHE_ENTRIES] : 0;
+    const Techniques techniques = {.lanes = settings[SETTING_LANES],
+                                   .prune = settings[SETTING_PRUNE],
+                                   .frames = settings[SETTING_FRAMES],
+                                   .bounds = settings[SETTING_BOUNDS]};
+    Checker *checker = POOL_OBJECT(job->pool, Checker);
+    checker->searcher =
+        searcher_new(job->pool, instance, techniques, cache_new(job->pool, entries, at_once));
+    checker->contexts =
+        cache_new(job->pool,
+                  entries ? entries / RESULTS_PER_CONTEXT_NAME + FEWEST_CONTEXT_NAMES : 0, at_once);
+    checker->cached = POOL_ARRAY(job->pool, bool, instance->store->formula_count);
+    checker->scope_words = 1;
+    for (uint32_t i = 0; i < instance->event_names.count; i++)
+        if (bits_words(instance->events[i].vars.count) > checker->scope_words)
+            checker->scope_words = bits_words(instance->events[i].vars.count);
+    return checker;
+}
+
+// A pass over the states, for the queries without one.
+typedef struct {
+    Checker *checker;
+    const Context *context;
+    const Query *query;
+    Answer *answer;
+    uint64_t *state;
+} Survey;
+
+static Lanes survey_block(void *data, const uint64_t *block, Lanes lanes) {
+    const Survey *survey = data;
+    const Formula *formula = survey->query->formula;
+    const bool valid = survey->query->ask == DELBENCH_ASK_VALID;
+    // A Boolean formula is all in the filter.
+    if (!formula_is_boolean(formula)) {
+        World world = world_of_block(survey->checker, block);
+        const Point point = {survey->context, &world, NULL};
+        const Lanes yes = holds(survey->checker, formula, &point, lanes);
+        lanes = valid ? lanes & ~yes : yes;
+    }
+    Answer *answer = survey->answer;
+    for (Lanes left = lanes; left && answer_wants_state(answer); left &= left - 1) {
+        layout_valuation(&survey->checker->searcher->base.layout, block, left, survey->state);
+        answer_list_state(answer, survey->state);
+    }
+    if (valid)
+        return lanes;
+    mpz_add_ui(answer->count, answer->count, (unsigned long)__builtin_popcountll(lanes));
+    return 0;
+}
+
+static bool count_in_bulk(void *data, Lanes lanes, uint32_t open) {
+    Answer *answer = ((const Survey *)data)->answer;
+    if (answer_wants_state(answer))
+        return false;
+    mpz_t states;
+    mpz_init_set_ui(states, (unsigned long)__builtin_popcountll(lanes));
+    mpz_mul_2exp(states, states, open);
+    mpz_add(answer->count, answer->count, states);
+    mpz_clear(states);
+    return true;
+}
+
+void checker_answer(void *state, const Query *query, Answer *answer) {
+    Checker *checker = state;
+    Searcher *searcher = checker->searcher;
+    const Layout *layout = &searcher->base.layout;
+    const ScratchMark mark = scratch_of(checker)->top;
+    const Context start = {.filter = searcher->law};
+    uint64_t *bits = scratch_words(scratch_of(checker), layout->words);
+    if (query->ask == DELBENCH_ASK_TRUE) {
+        const Lanes lane = layout_block(layout, query->state, bits);
+        World world = world_of_block(checker, bits);
+        searcher->valuations++;
+        answer->truth = holds(checker, query->formula, &(Point){&start, &world, NULL}, lane);
+    } else {
+        const bool valid = query->ask == DELBENCH_ASK_VALID;
+        const Literal wanted =
+            filter_for(checker, query->formula, &(Point){&start, NULL, NULL}, !valid);
+        Survey survey = {checker, &start, query, answer, bits};
+        const Quest quest = {circuit_and(&searcher->circuit, searcher->law, wanted), survey_block,
+                             !valid && formula_is_boolean(query->formula) ? count_in_bulk : NULL,
+                             &survey};
+        answer->truth = !search_any(searcher, layout, &quest) && valid;
+    }
+    scratch_of(checker)->top = mark;
+}
+
+void checker_report(const void *state, Job *job) {
+    const Checker *checker = state;
+    const Searcher *searcher = checker->searcher;
+    job_count(job, "states_visited", searcher->valuations);
+    job_count(job, "max_depth", checker->max_depth);
+    job_count(job, "cache_hits", searcher->cache.hits);
+    job_count(job, "cache_evictions", searcher->cache.evictions);
+    job_count(job, "cache_entries", searcher->cache.largest * searcher->cache.ways);
+}

@@ -1,0 +1,106 @@
+// Sixty-four valuations in one word. A block is a set of valuations that differ only in up to
+// six lane variables; bit i of a `Lanes` word speaks of the one whose lane variables spell i.
+#ifndef DELBENCH_LANES_H
+#define DELBENCH_LANES_H
+
+#include "util/bits.h"
+
+typedef uint64_t Lanes;
+
+#define ALL_LANES UINT64_MAX
+enum { MAX_LANE_VARS = 6 };
+
+// Where each lane variable is true.
+static const Lanes LANE_PATTERNS[MAX_LANE_VARS] = {0xaaaaaaaaaaaaaaaaU, 0xccccccccccccccccU,
+                                                   0xf0f0f0f0f0f0f0f0U, 0xff00ff00ff00ff00U,
+                                                   0xffff0000ffff0000U, 0xffffffff00000000U};
+
+// How the valuations of one vocabulary are cut into blocks. A block is written as a bit set in
+// which the lane variables are false.
+typedef struct {
+    uint32_t var_count;
+    size_t words;
+    uint32_t lane_count, lane_vars[MAX_LANE_VARS];
+    uint64_t *lane_set;
+    uint32_t *slots; // of a lane variable: its place in `lane_vars`
+    Lanes lanes;     // those in use
+} Layout;
+
+static inline Lanes lanes_if(bool value) {
+    return value ? ALL_LANES : 0;
+}
+
+static inline unsigned lanes_first(Lanes lanes) {
+    return (unsigned)__builtin_ctzll(lanes);
+}
+
+static inline Lanes lanes_lowest(Lanes lanes) {
+    return lanes & (~lanes + 1);
+}
+
+// Adds the lanes that differ from a given one only in the lane variables whose places are set.
+static inline Lanes lanes_spread(Lanes lanes, unsigned places) {
+    for (; places; places &= places - 1) {
+        const unsigned place = lanes_first(places), shift = 1U << place;
+        lanes |= (lanes & LANE_PATTERNS[place]) >> shift | (lanes & ~LANE_PATTERNS[place]) << shift;
+    }
+    return lanes;
+}
+
+// One word of the set of all variables.
+static inline uint64_t layout_vars(const Layout *layout, size_t word) {
+    const size_t left = layout->var_count - word * 64;
+    return left >= 64 ? UINT64_MAX : ((uint64_t)1 << left) - 1;
+}
+
+// The places of the lane variables in `set`. Of a valuation, that is its lane.
+static inline unsigned layout_places(const Layout *layout, const uint64_t *set) {
+    unsigned places = 0;
+    for (uint32_t i = 0; i < layout->lane_count; i++)
+        places |= (unsigned)bits_get(set, layout->lane_vars[i]) << i;
+    return places;
+}
+
+// Writes the block of a valuation, and returns its lane.
+static inline Lanes layout_block(const Layout *layout, const uint64_t *valuation, uint64_t *block) {
+    for (size_t i = 0; i < layout->words; i++)
+        block[i] = valuation[i] & ~layout->lane_set[i];
+    return (Lanes)1 << layout_places(layout, valuation);
+}
+
+// Writes the valuation at the first of `lanes`.
+static inline void layout_valuation(const Layout *layout, const uint64_t *block, Lanes lanes,
+                                    uint64_t *valuation) {
+    for (size_t i = 0; i < layout->words; i++)
+        valuation[i] = block[i];
+    for (uint32_t i = 0; i < layout->lane_count; i++)
+        bits_put(valuation, layout->lane_vars[i], lanes_first(lanes) >> i & 1);
+}
+
+// A counter for each lane, one binary digit a word. Only `width` needs to start at zero.
+typedef struct {
+    unsigned width;
+    Lanes digits[32];
+} Tally;
+
+static inline void tally_add(Tally *tally, Lanes carry) {
+    for (unsigned i = 0; carry; i++) {
+        if (i == tally->width)
+            tally->digits[tally->width++] = 0;
+        tally->digits[i] ^= carry;
+        carry &= ~tally->digits[i];
+    }
+}
+
+static inline Lanes tally_at_least(const Tally *tally, uint64_t bound) {
+    Lanes enough = lanes_if(bound >> tally->width == 0);
+    for (unsigned i = 0; bound >> tally->width == 0 && i < tally->width; i++)
+        enough = bound >> i & 1 ? enough & tally->digits[i] : enough | tally->digits[i];
+    return enough;
+}
+
+static inline Lanes tally_between(const Tally *tally, uint32_t least, uint32_t most) {
+    return tally_at_least(tally, least) & ~tally_at_least(tally, (uint64_t)most + 1);
+}
+
+#endif

@@ -1,0 +1,217 @@
+// Backtracking over the hidden variables. Each step simplifies the filter further, so the work
+// at a node follows what is left of it, and only the filters along one branch are kept.
+#include "logic/search/steps.h"
+
+// With so few blocks left, trying them costs less than simplifying. After so many rounds of
+// forced values, their filters are dropped rather than piled up.
+enum { FEW_OPEN = 1, ROUNDS_KEPT = 4 };
+
+typedef struct {
+    Searcher *searcher;
+    const Quest *quest;
+    size_t words;
+    uint64_t *block, *open; // open variables are false in `block`
+    uint32_t open_count;
+    Inputs inputs;
+    unsigned hidden_places;
+    Lanes wanted; // those whose class has not met the quest yet
+} Search;
+
+static bool next_block(const Search *search) {
+    for (size_t i = 0; i < search->words; i++) {
+        const uint64_t open = search->open[i];
+        const uint64_t next = ((search->block[i] | ~open) + 1) & open;
+        search->block[i] = (search->block[i] & ~open) | next;
+        if (next)
+            return true;
+    }
+    return false;
+}
+
+static void try_every_block(Search *search, Literal filter, Lanes care) {
+    Searcher *searcher = search->searcher;
+    const Quest *quest = search->quest;
+    if (quest->bulk && filter == LITERAL_TRUE && quest->bulk(quest->data, care, search->open_count))
+        return;
+    do {
+        guard_poll();
+        searcher->circuit.work++;
+        const Lanes lanes = filter == LITERAL_TRUE ? care
+                                                   : circuit_evaluate(&searcher->circuit, filter,
+                                                                      &search->inputs, care);
+        if (lanes) {
+            searcher->valuations += (uint64_t)__builtin_popcountll(lanes);
+            const Lanes met = quest->goal(quest->data, search->block, lanes);
+            if (met)
+                search->wanted &= ~lanes_spread(met, search->hidden_places);
+            care &= search->wanted;
+        }
+    } while (care && next_block(search));
+    for (size_t i = 0; i < search->words; i++)
+        search->block[i] &= ~search->open[i];
+}
+
+static void assign(Search *search, Literal input) {
+    const uint32_t var = literal_var(input);
+    VECTOR_PUSH(search->searcher->pool, search->searcher->trail, var);
+    bits_put(search->open, var, false);
+    bits_put(search->block, var, !(input & NEGATED));
+    search->open_count--;
+}
+
+static void undo(Search *search, size_t trail_size) {
+    while (search->searcher->trail.count > trail_size) {
+        const uint32_t var = search->searcher->trail.items[--search->searcher->trail.count];
+        bits_put(search->open, var, true);
+        bits_put(search->block, var, false);
+        search->open_count++;
+    }
+}
+
+// Sets the open variables that are conjuncts. A contradiction shows in the next simplification.
+static void assign_forced(Search *search, Literal literal, uint64_t epoch) {
+    if (literal & IS_INPUT) {
+        if (bits_get(search->open, literal_var(literal)))
+            assign(search, literal);
+        return;
+    }
+    Gate *gate = literal_gate(literal);
+    if (literal & NEGATED || gate->kind != GATE_AND || gate->epoch == epoch)
+        return;
+    guard_poll();
+    gate->epoch = epoch;
+    for (uint32_t i = 0; i < gate->arity; i++)
+        assign_forced(search, gate->args[i], epoch);
+}
+
+// Simplifies until no value is forced.
+static Residue propagate(Search *search, Literal filter, Lanes *care) {
+    Circuit *circuit = &search->searcher->circuit;
+    for (unsigned round = 0;; round++) {
+        const ScratchMark mark = circuit->scratch.top;
+        const Residue residue = circuit_simplify(circuit, filter, &search->inputs, *care);
+        *care &= residue.possible;
+        const uint32_t open_before = search->open_count;
+        if (residue.pick)
+            assign_forced(search, residue.literal, ++circuit->epochs);
+        if (search->open_count == open_before)
+            return residue;
+        if (round < ROUNDS_KEPT)
+            filter = residue.literal;
+        else
+            circuit->scratch.top = mark;
+    }
+}
+
+static void descend(Search *search, Literal filter, Lanes care) {
+    Searcher *searcher = search->searcher;
+    if (filter == LITERAL_TRUE || search->open_count <= FEW_OPEN || !searcher->techniques.prune) {
+        try_every_block(search, filter, care);
+        return;
+    }
+    guard_poll();
+    const ScratchMark mark = searcher->circuit.scratch.top;
+    const size_t trail_size = searcher->trail.count;
+    const Residue residue = propagate(search, filter, &care);
+    if (residue.pick) {
+        const size_t decision = searcher->trail.count;
+        for (Literal sign = 0; sign <= NEGATED && care & search->wanted; sign++) {
+            assign(search, residue.pick ^ sign);
+            descend(search, residue.literal, care & search->wanted);
+            undo(search, decision);
+        }
+    } else {
+        care = circuit_evaluate(&searcher->circuit, residue.literal, &search->inputs, care);
+        if (care)
+            try_every_block(search, LITERAL_TRUE, care);
+    }
+    undo(search, trail_size);
+    searcher->circuit.scratch.top = mark;
+}
+
+// The lanes of `care` whose class, by the view's kept variables, meets the quest.
+static Lanes search_classes(Searcher *searcher, const View *view, const uint64_t *block, Lanes care,
+                            Literal filter, const Quest *quest) {
+    if (filter == LITERAL_FALSE)
+        return 0;
+    const size_t words = view->layout->words;
+    uint64_t *target = scratch_words(&searcher->circuit.scratch, 2 * words), *open = target + words;
+    for (size_t i = 0; i < words; i++) {
+        target[i] = block[i] & view->kept[i];
+        open[i] = view->hidden[i];
+    }
+    Search search = {searcher,
+                     quest,
+                     words,
+                     target,
+                     open,
+                     view->hidden_count,
+                     block_inputs(view->layout, target),
+                     view->hidden_places,
+                     lanes_spread(care, view->hidden_places)};
+    search.inputs.open = open;
+    descend(&search, filter, search.wanted);
+    return care & ~search.wanted;
+}
+
+Lanes search_successors(Searcher *searcher, const View *view, const uint64_t *block, Lanes care,
+                        const Quest *quest) {
+    if (view->program)
+        return step_run(searcher, view->layout, view->program, block, care, quest);
+    Circuit *circuit = &searcher->circuit;
+    const ScratchMark mark = circuit->scratch.top;
+    Lanes met = 0;
+    while (care) {
+        // Lanes go together if the relation cannot tell them apart as sources.
+        Lanes group = care;
+        Literal filter = quest->filter;
+        if (view->relation != LITERAL_TRUE) {
+            group &= lanes_spread(lanes_lowest(care), view->unread_places);
+            uint64_t *source = scratch_words(&circuit->scratch, view->layout->words);
+            layout_valuation(view->layout, block, group, source);
+            filter = circuit_and(circuit, circuit_fix(circuit, view->relation, source), filter);
+        }
+        met |= search_classes(searcher, view, block, group, filter, quest);
+        care &= ~group;
+        circuit->scratch.top = mark;
+    }
+    return met;
+}
+
+bool search_any(Searcher *searcher, const Layout *layout, const Quest *quest) {
+    Scratch *scratch = &searcher->circuit.scratch;
+    const ScratchMark mark = scratch->top;
+    const View blind = {.layout = layout,
+                        .kept = scratch_words(scratch, layout->words),
+                        .hidden = scratch_words(scratch, layout->words),
+                        .hidden_count = layout->var_count - layout->lane_count,
+                        .hidden_places = (1U << layout->lane_count) - 1};
+    for (size_t i = 0; i < layout->words; i++) {
+        blind.kept[i] = 0;
+        blind.hidden[i] = layout_vars(layout, i) & ~layout->lane_set[i];
+    }
+    const bool found = search_classes(searcher, &blind, blind.kept, 1, quest->filter, quest);
+    scratch->top = mark;
+    return found;
+}
+
+typedef struct {
+    const Layout *layout;
+    size_t most;
+    Pool *pool;
+    StateList *list;
+} Listing;
+
+static Lanes list_lanes(void *data, const uint64_t *block, Lanes lanes) {
+    const Listing *listing = data;
+    for (; lanes && listing->list->count < listing->most; lanes &= lanes - 1)
+        layout_valuation(listing->layout, block, lanes,
+                         state_list_add(listing->list, listing->pool));
+    return lanes;
+}
+
+bool search_list(Searcher *searcher, const Layout *layout, Literal filter, size_t most, Pool *pool,
+                 StateList *list) {
+    Listing listing = {layout, most, pool, list};
+    return !search_any(searcher, layout, &(Quest){filter, list_lanes, NULL, &listing});
+}

@@ -1,0 +1,68 @@
+#include "logic/search/searcher.h"
+
+enum { BOUNDS_BUDGET_BASE = 1 << 18, BOUNDS_BUDGET_PER_FORMULA = 8 };
+
+static Vocabulary new_vocabulary(Pool *pool, uint32_t var_count, const Access *agents) {
+    const Layout layout = {.var_count = var_count,
+                           .words = bits_words(var_count),
+                           .lane_set = bits_new(pool, var_count),
+                           .slots = POOL_ARRAY(pool, uint32_t, var_count),
+                           .lanes = 1};
+    return (Vocabulary){layout, agents, {.pool = pool}, {.pool = pool}};
+}
+
+// The lanes of a block are fullest if the law leaves the lane variables alone.
+static void choose_lane_vars(Searcher *searcher) {
+    Layout *layout = &searcher->base.layout;
+    uint64_t *in_law = bits_new(searcher->pool, layout->var_count);
+    circuit_support(&searcher->circuit, searcher->law, SIDE_STATE, in_law);
+    for (int constrained = 0; constrained <= 1; constrained++)
+        for (uint32_t var = layout->var_count; var-- > 0 && layout->lane_count < MAX_LANE_VARS;)
+            if (bits_get(in_law, var) == constrained) {
+                layout->lanes = lanes_spread(layout->lanes, 1U << layout->lane_count);
+                layout->slots[var] = layout->lane_count;
+                layout->lane_vars[layout->lane_count++] = var;
+                bits_put(layout->lane_set, var, true);
+            }
+    pool_release(in_law);
+}
+
+static void note_changes(Searcher *searcher, const Event *event) {
+    Layout *layout = &searcher->base.layout;
+    for (uint32_t i = 0; i < event->change_count; i++) {
+        const uint32_t var = event->changes[i].var;
+        if (!bits_get(searcher->changeable, var) && !bits_get(layout->lane_set, var))
+            layout->slots[var] = searcher->slot_count++;
+        bits_put(searcher->changeable, var, true);
+        searcher->changes_facts = true;
+    }
+}
+
+Searcher *searcher_new(Pool *pool, const Instance *instance, Techniques techniques, Cache cache) {
+    Searcher *searcher = POOL_OBJECT(pool, Searcher);
+    *searcher =
+        (Searcher){.instance = instance,
+                   .pool = pool,
+                   .techniques = techniques,
+                   .cache = cache,
+                   .base = new_vocabulary(pool, instance->vars.count, instance->agents),
+                   .events = POOL_ARRAY(pool, Vocabulary, instance->event_names.count),
+                   .changeable = bits_new(pool, instance->vars.count),
+                   .slot_count = MAX_LANE_VARS,
+                   .reflexive = {.pool = pool},
+                   .bounds_budget = BOUNDS_BUDGET_BASE + (uint64_t)BOUNDS_BUDGET_PER_FORMULA *
+                                                             instance->store->formula_count};
+    uint32_t largest = instance->vars.count;
+    for (uint32_t i = 0; i < instance->event_names.count; i++) {
+        const Event *event = &instance->events[i];
+        searcher->events[event->index] = new_vocabulary(pool, event->vars.count, event->agents);
+        largest = event->vars.count > largest ? event->vars.count : largest;
+    }
+    searcher->circuit = circuit_new(pool, largest);
+    searcher->law = circuit_formula(&searcher->circuit, instance->law);
+    if (techniques.lanes)
+        choose_lane_vars(searcher);
+    for (uint32_t i = 0; i < instance->event_names.count; i++)
+        note_changes(searcher, &instance->events[i]);
+    return searcher;
+}

@@ -1,0 +1,113 @@
+// Finding states and successors without listing them, in space polynomial in the instance.
+// Shared by the engines that work on single states, and by the DOT writer.
+#ifndef DELBENCH_SEARCHER_H
+#define DELBENCH_SEARCHER_H
+
+#include "logic/instance.h"
+#include "logic/search/cache.h"
+#include "logic/search/circuit.h"
+#include "util/map.h"
+
+typedef struct {
+    bool lanes;  // 64 valuations a word
+    bool prune;  // simplify under partial valuations, and follow forced values
+    bool frames; // see the unchanged variables in a relation or program
+    bool bounds; // prune by what modal formulas imply
+} Techniques;
+
+typedef struct Step Step;
+
+// V, or an event's V+, with the agents' relations over it.
+typedef struct {
+    Layout layout; // only V has lane variables
+    const Access *agents;
+    Map views, steps; // what has been compiled, as indices into the searcher's lists
+} Vocabulary;
+
+// The relation of an agent, or the intersection of several.
+typedef struct {
+    const Layout *layout;
+    const Step *program; // if not NULL, this alone gives the relation
+    Literal relation;    // what holds of a source and its target, besides agreeing on `kept`
+    uint64_t *kept;
+    uint64_t *sources, *targets; // the variables that matter at either end
+    uint64_t *hidden;            // neither kept nor lane variables
+    uint32_t hidden_count;
+    unsigned hidden_places, unread_places; // lane variables not kept, and not read by `relation`
+} View;
+
+typedef struct {
+    Bounds bounds;
+    bool ready;
+} Estimate;
+
+typedef struct {
+    const Instance *instance;
+    Pool *pool;
+    Techniques techniques;
+    Circuit circuit;
+    Cache cache;
+    Literal law;
+    Vocabulary base, *events;
+    bool changes_facts;
+    uint64_t *changeable; // the variables that some event changes
+    uint32_t slot_count;  // these and the lane variables each have a slot in the base layout
+    VECTOR(const View *) views;
+    VECTOR(const Step *) steps;
+    VECTOR(uint32_t) trail;     // the variables that the searches under way have set
+    VECTOR(Estimate) estimates; // by formula id
+    Map reflexive;              // by agent
+    uint64_t bounds_budget, serials;
+    uint64_t valuations; // tried, in all vocabularies
+} Searcher;
+
+Searcher *searcher_new(Pool *pool, const Instance *instance, Techniques techniques, Cache cache);
+
+// Returns those of the offered lanes of `block` that are what the caller looks for. It may be
+// offered a valuation twice if a program has two ways to it.
+typedef Lanes (*Goal)(void *data, const uint64_t *block, Lanes lanes);
+
+typedef struct {
+    Literal filter; // only valuations that satisfy it are offered; has no fixed inputs
+    Goal goal;
+    // May be NULL. Is offered at once the 2^`open` blocks that differ in variables which the
+    // filter has ceased to depend on, and returns true if `goal` need not see them.
+    bool (*bulk)(void *data, Lanes lanes, uint32_t open);
+    void *data;
+} Quest;
+
+// Whether some valuation meets the quest. Stops at the first.
+bool search_any(Searcher *searcher, const Layout *layout, const Quest *quest);
+// The lanes of `care` in `block` from which the view leads to a valuation that meets the quest.
+Lanes search_successors(Searcher *searcher, const View *view, const uint64_t *block, Lanes care,
+                        const Quest *quest);
+// Adds the valuations that satisfy `filter`. Returns false, having stopped, on passing `most`.
+bool search_list(Searcher *searcher, const Layout *layout, Literal filter, size_t most, Pool *pool,
+                 StateList *list);
+
+// These are compiled on first use.
+const View *view_of_agent(Searcher *searcher, Vocabulary *vocabulary, uint32_t agent);
+// For the group of a FORMULA_KNOWS.
+const View *view_of_group(Searcher *searcher, Vocabulary *vocabulary, const Formula *knows);
+
+// Whether the view is "agrees on `kept`", and so an equivalence.
+static inline bool view_is_partition(const View *view) {
+    return !view->program && view->relation == LITERAL_TRUE;
+}
+
+// The lane variables that the successors do not depend on.
+static inline unsigned view_blind_places(const View *view) {
+    return view->hidden_places & view->unread_places;
+}
+
+// Whether the agent's view is a partition in the structure and in every event.
+bool agent_has_partitions(Searcher *searcher, uint32_t agent);
+
+// A circuit that holds of a world's first valuation if the formula has the given truth value
+// there, whatever the updates in between. Its fixed inputs are the formula's event variables.
+Literal necessary_condition(Searcher *searcher, const Formula *formula, bool truth);
+// A filter over V+ that lets through every subset at which the event's law holds in some lane
+// of `care`. With `state` NULL, at any state.
+Literal possible_choices(Searcher *searcher, const Event *event, const Inputs *state, Lanes care);
+
+#endif

@@ -1,0 +1,163 @@
+// The three kinds of agent, and groups of them, in one form.
+#include "logic/search/steps.h"
+
+Literal lasting_and(Circuit *circuit, Literal left, Literal right) {
+    const bool was_lasting = circuit->lasting;
+    circuit->lasting = true;
+    const Literal both = circuit_and(circuit, left, right);
+    circuit->lasting = was_lasting;
+    return both;
+}
+
+static uint64_t *new_set(const Searcher *searcher, const Layout *layout) {
+    return pool_bump(searcher->pool, layout->words * sizeof(uint64_t));
+}
+
+const View *view_new(Searcher *searcher, const Layout *layout, uint64_t *kept, Literal relation) {
+    View *view = POOL_OBJECT(searcher->pool, View);
+    const unsigned all_places = (1U << layout->lane_count) - 1;
+    *view = (View){.layout = layout,
+                   .relation = relation,
+                   .kept = kept,
+                   .sources = kept,
+                   .targets = kept,
+                   .hidden = new_set(searcher, layout),
+                   .hidden_places = all_places & ~layout_places(layout, kept),
+                   .unread_places = all_places};
+    if (relation > LITERAL_TRUE) {
+        view->sources = new_set(searcher, layout);
+        view->targets = new_set(searcher, layout);
+        circuit_support(&searcher->circuit, relation, SIDE_FIXED, view->sources);
+        circuit_support(&searcher->circuit, relation, SIDE_STATE, view->targets);
+        view->unread_places &= ~layout_places(layout, view->sources);
+    }
+    for (size_t i = 0; i < layout->words; i++) {
+        view->sources[i] |= kept[i];
+        view->targets[i] |= kept[i];
+        view->hidden[i] = layout_vars(layout, i) & ~kept[i] & ~layout->lane_set[i];
+        view->hidden_count += (uint32_t)__builtin_popcountll(view->hidden[i]);
+    }
+    return view;
+}
+
+static const View *view_of_program(Searcher *searcher, const Layout *layout, const Step *program) {
+    if (program->kind == STEP_MOVE && searcher->techniques.frames)
+        return program->view;
+    View *view = POOL_OBJECT(searcher->pool, View);
+    uint64_t *all = new_set(searcher, layout);
+    for (size_t i = 0; i < layout->words; i++)
+        all[i] = layout_vars(layout, i);
+    if (program->kind == STEP_TEST && program->test == LITERAL_TRUE)
+        return view_new(searcher, layout, all, LITERAL_TRUE);
+    *view = (View){.layout = layout,
+                   .program = program,
+                   .relation = LITERAL_TRUE,
+                   .kept = new_set(searcher, layout),
+                   .sources = all,
+                   .targets = all};
+    return view;
+}
+
+// Whether the literal says that a variable is the same in the source and the target.
+static bool keeps_variable(Literal literal) {
+    if (!literal_is_gate(literal))
+        return false;
+    const Gate *gate = literal_gate(literal);
+    if (gate->kind != GATE_XOR || gate->arity != 2)
+        return false;
+    const Literal left = gate->args[0], right = gate->args[1];
+    return left & right & IS_INPUT && literal_var(left) == literal_var(right) &&
+           literal_side(left) != literal_side(right) && (literal ^ left ^ right) & NEGATED;
+}
+
+// Notes the conjuncts `p <-> p'` in `kept`, and pushes the others.
+static void split_conjuncts(Circuit *circuit, Literal literal, uint64_t epoch, uint64_t *kept) {
+    Gate *gate = literal_gate(literal);
+    if (keeps_variable(literal)) {
+        bits_put(kept, literal_var(gate->args[0]), true);
+    } else if (!literal_is_gate(literal) || literal & NEGATED || gate->kind != GATE_AND) {
+        circuit_push(circuit, literal);
+    } else if (gate->epoch != epoch) {
+        guard_poll();
+        gate->epoch = epoch;
+        for (uint32_t i = 0; i < gate->arity; i++)
+            split_conjuncts(circuit, gate->args[i], epoch, kept);
+    }
+}
+
+static const View *compile_access(Searcher *searcher, Vocabulary *vocabulary,
+                                  const Access *access) {
+    const Layout *layout = &vocabulary->layout;
+    if (access->kind == ACCESS_PROGRAM)
+        return view_of_program(searcher, layout,
+                               step_compile(searcher, vocabulary, access->program));
+    Circuit *circuit = &searcher->circuit;
+    uint64_t *kept = new_set(searcher, layout);
+    if (access->kind == ACCESS_OBSERVES) {
+        for (uint32_t i = 0; i < access->observes->count; i++)
+            bits_put(kept, access->observes->items[i], true);
+        return view_new(searcher, layout, kept, LITERAL_TRUE);
+    }
+    Literal relation = circuit_relation(circuit, access->relation);
+    if (searcher->techniques.frames) {
+        const size_t start = circuit->pending.count;
+        split_conjuncts(circuit, relation, ++circuit->epochs, kept);
+        const bool was_lasting = circuit->lasting;
+        circuit->lasting = true;
+        relation = circuit_close_and(circuit, start);
+        circuit->lasting = was_lasting;
+    }
+    return view_new(searcher, layout, kept, relation);
+}
+
+static const View *intersect(Searcher *searcher, const View *left, const View *right) {
+    const Layout *layout = left->layout;
+    if (left->program || right->program) {
+        const Step *first = left->program ? left->program : step_move(searcher, left);
+        const Step *second = right->program ? right->program : step_move(searcher, right);
+        return view_of_program(searcher, layout, step_intersection(searcher, first, second));
+    }
+    uint64_t *kept = new_set(searcher, layout);
+    for (size_t i = 0; i < layout->words; i++)
+        kept[i] = left->kept[i] | right->kept[i];
+    return view_new(searcher, layout, kept,
+                    lasting_and(&searcher->circuit, left->relation, right->relation));
+}
+
+static const View *remember(Searcher *searcher, Vocabulary *vocabulary, uint64_t key,
+                            const View *view) {
+    map_put(&vocabulary->views, key, (uint32_t)searcher->views.count);
+    VECTOR_PUSH(searcher->pool, searcher->views, view);
+    return view;
+}
+
+const View *view_of_agent(Searcher *searcher, Vocabulary *vocabulary, uint32_t agent) {
+    uint32_t index;
+    if (map_get(&vocabulary->views, map_pair(0, agent), &index))
+        return searcher->views.items[index];
+    guard_poll();
+    return remember(searcher, vocabulary, map_pair(0, agent),
+                    compile_access(searcher, vocabulary, &vocabulary->agents[agent]));
+}
+
+const View *view_of_group(Searcher *searcher, Vocabulary *vocabulary, const Formula *knows) {
+    const IndexSet *group = knows->set;
+    uint32_t index;
+    if (group->count > 1 && map_get(&vocabulary->views, map_pair(1, knows->id), &index))
+        return searcher->views.items[index];
+    const View *view = view_of_agent(searcher, vocabulary, group->items[0]);
+    for (uint32_t i = 1; i < group->count; i++)
+        view = intersect(searcher, view, view_of_agent(searcher, vocabulary, group->items[i]));
+    return group->count > 1 ? remember(searcher, vocabulary, map_pair(1, knows->id), view) : view;
+}
+
+bool agent_has_partitions(Searcher *searcher, uint32_t agent) {
+    uint32_t all;
+    if (!map_get(&searcher->reflexive, agent, &all)) {
+        all = view_is_partition(view_of_agent(searcher, &searcher->base, agent));
+        for (uint32_t i = 0; all && i < searcher->instance->event_names.count; i++)
+            all = view_is_partition(view_of_agent(searcher, &searcher->events[i], agent));
+        map_put(&searcher->reflexive, agent, all);
+    }
+    return all;
+}
