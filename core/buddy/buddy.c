@@ -1,5 +1,7 @@
 #include "buddy/buddy.h"
 
+#include "buddy/restart.h"
+
 #include <limits.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -18,9 +20,11 @@ enum {
     FRAME_BYTES = 96,
     STANDARD_FIRST_NODES = 4000,
     STANDARD_CACHE_RATIO = 8,
+    AMPLE_CACHE = 1 << 15,
     // A collection also empties the caches, so growing early is the cheaper course.
     FREE_PERCENT_TO_GROW = 70,
     FREE_PERCENT_TO_GO_ON = 5,
+    GROWTHS_TO_RESTART = 2,
 };
 
 static pthread_mutex_t manager_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -29,11 +33,22 @@ static _Thread_local struct {
     BuddyConfig config;
     size_t charged;
     uint64_t peak_nodes, collections;
+    bool caches_lag; // behind the table
+    jmp_buf *restart;
+    int growths; // during the operation under way
 } manager;
 
-static size_t bytes_per_node(void) {
-    return NODE_BYTES +
-           (CACHE_ENTRY_BYTES + manager.config.cache_ratio - 1) / manager.config.cache_ratio;
+// A cache much smaller than an operation's operands makes it exponential, without a new node
+// to show for it. So small tables, where it costs little, get an entry for every node.
+static size_t cache_ratio(size_t nodes) {
+    const size_t most = manager.config.cache_ratio, graded = nodes / AMPLE_CACHE + 1;
+    const size_t ratio = manager.config.collect_eagerly || most < graded ? most : graded;
+    // BuDDy divides by zero with a cache of fewer than two entries.
+    return ratio < nodes / 3 ? ratio : nodes / 3;
+}
+
+static size_t table_bytes(size_t nodes) {
+    return nodes * NODE_BYTES + nodes / cache_ratio(nodes) * CACHE_ENTRY_BYTES;
 }
 
 static void charge(size_t bytes) {
@@ -57,7 +72,7 @@ static void on_error(int code) {
 // Lets the next growth double the table, or take what the memory limit leaves.
 static void plan_growth(const bddGbcStat *table) {
     const size_t nodes = (size_t)table->nodes;
-    size_t growth = guard_bytes_left() / bytes_per_node();
+    size_t growth = guard_bytes_left() / (table_bytes(nodes) / nodes + 1);
     growth = growth < nodes ? growth : nodes;
     growth = growth < MOST_NODES - nodes ? growth : MOST_NODES - nodes;
     // BuDDy corrupts its free list when asked to grow by less than the gap to the next prime.
@@ -76,11 +91,28 @@ static void on_collection(int before, bddGbcStat *table) {
         guard_check_time();
     } else {
         plan_growth(table);
+        if (manager.restart && manager.growths >= GROWTHS_TO_RESTART)
+            longjmp(*manager.restart, 1);
     }
 }
 
 static void on_growth(int old_size, int new_size) {
-    charge((size_t)(new_size - old_size) * bytes_per_node());
+    const size_t before = table_bytes((size_t)old_size), after = table_bytes((size_t)new_size);
+    charge(after > before ? after - before : 0);
+    manager.caches_lag = true;
+    manager.growths++;
+}
+
+static void fit_caches(void) {
+    bdd_setcacheratio((int)cache_ratio((size_t)bdd_getallocnum()));
+    manager.caches_lag = false;
+}
+
+void buddy_restart_at(jmp_buf *point) {
+    if (point && manager.caches_lag)
+        fit_caches();
+    manager.restart = point;
+    manager.growths = 0;
 }
 
 static void close_manager(void *unused) {
@@ -92,6 +124,7 @@ static void close_manager(void *unused) {
     bddvar2level = bddlevel2var = NULL;
     guard_refund(manager.charged);
     manager.open = false;
+    manager.restart = NULL;
     pthread_mutex_unlock(&manager_lock);
 }
 
@@ -124,14 +157,12 @@ void buddy_open(BuddyConfig config) {
     config.cache_ratio = config.cache_ratio ? config.cache_ratio : STANDARD_CACHE_RATIO;
     size_t nodes = (config.first_nodes ? config.first_nodes : STANDARD_FIRST_NODES) + 2 * vars + 32;
     nodes = nodes < MOST_NODES / 2 ? nodes : MOST_NODES / 2;
-    // BuDDy divides by zero with a cache of fewer than two entries.
-    config.cache_ratio = config.cache_ratio < nodes / 3 ? config.cache_ratio : nodes / 3;
     pthread_mutex_lock(&manager_lock);
     manager.open = true;
     manager.config = config;
     manager.charged = manager.peak_nodes = manager.collections = 0;
     guard_defer(close_manager, NULL);
-    charge(nodes * bytes_per_node() + vars * VARIABLE_BYTES);
+    charge(table_bytes(nodes) + vars * VARIABLE_BYTES);
     probe_memory(manager.charged + manager.charged / 8);
     if (bdd_init((int)nodes, 3) != 0)
         fail_out_of_memory();
@@ -139,7 +170,7 @@ void buddy_open(BuddyConfig config) {
     bdd_gbc_hook(on_collection);
     bdd_resize_hook(on_growth);
     bdd_setvarnum((int)vars);
-    bdd_setcacheratio((int)config.cache_ratio);
+    fit_caches();
     replace_reference_stack(vars);
 }
 
@@ -154,6 +185,17 @@ uint64_t buddy_collections(void) {
 
 BDD buddy_node(int var, BDD low, BDD high) {
     return bdd_makenode((unsigned int)var, low, high);
+}
+
+BDD buddy_join(int var, BDD low, BDD high) {
+    const BDD node = bdd_addref(buddy_node(var, low, high));
+    release_all((BDD[]){low, high}, 2);
+    return node;
+}
+
+void release_all(const BDD *bdds, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        bdd_delref(bdds[i]);
 }
 
 int buddy_top(BDD root) {

@@ -14,7 +14,7 @@
 typedef struct {
     size_t var_count;
     size_t first_nodes;   // the table's size at the start; 0 for the usual
-    size_t cache_ratio;   // nodes for each cache entry; 0 for the usual
+    size_t cache_ratio;   // nodes for each cache entry of a large table; 0 for the usual
     bool collect_eagerly; // grow the table as late as possible, to expose missing references
 } BuddyConfig;
 
@@ -37,6 +37,9 @@ enum { BDD_FALSE = 0, BDD_TRUE = 1 };
 
 // The node (var ? high : low), for referenced children below `var`. Unreferenced.
 BDD buddy_node(int var, BDD low, BDD high);
+// The same, referenced, and releasing the children.
+BDD buddy_join(int var, BDD low, BDD high);
+void release_all(const BDD *bdds, size_t count);
 // The variable at the top; past every variable for a terminal.
 int buddy_top(BDD root);
 // Nodes, with the terminals that are reached.

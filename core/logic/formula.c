@@ -41,7 +41,7 @@ bool index_set_has(const IndexSet *set, uint32_t index) {
     return bsearch(&index, set->items, set->count, sizeof index, compare_indices) != NULL;
 }
 
-static bool same_set(const IndexSet *a, const IndexSet *b) {
+bool index_set_equal(const IndexSet *a, const IndexSet *b) {
     return a == b || (a && b && a->count == b->count &&
                       memcmp(a->items, b->items, a->count * sizeof(uint32_t)) == 0);
 }
@@ -64,7 +64,7 @@ static const Formula **slot_of(const Store *store, const Formula *head,
             (other->hash == head->hash && other->kind == head->kind &&
              other->arity == head->arity && other->var == head->var && other->most == head->most &&
              other->whether == head->whether && other->event == head->event &&
-             same_set(other->set, head->set) &&
+             index_set_equal(other->set, head->set) &&
              (head->arity == 0 || memcmp(other->args, args, head->arity * sizeof *args) == 0)))
             return &store->slots[at];
     }

@@ -80,6 +80,8 @@ Store *store_new(Pool *pool, const Store *parent);
 // Sorts `items` and drops repeats.
 const IndexSet *index_set_new(Pool *pool, const uint32_t *items, size_t count);
 bool index_set_has(const IndexSet *set, uint32_t index);
+// Either may be NULL.
+bool index_set_equal(const IndexSet *a, const IndexSet *b);
 
 const Formula *formula_constant(Store *store, bool value);
 // VAR, PRIMED or EVENT_VAR.

@@ -1,0 +1,74 @@
+#include "buddy/cube.h"
+
+#include <stdlib.h>
+
+static int compare_vars(const void *left, const void *right) {
+    return *(const int *)left - *(const int *)right;
+}
+
+static BDD cube_of_sorted(const int *vars, size_t count) {
+    BDD cube = BDD_TRUE;
+    for (size_t i = count; i-- > 0;)
+        if (vars[i] != buddy_top(cube))
+            buddy_set(&cube, buddy_node(vars[i], BDD_FALSE, cube));
+    return cube;
+}
+
+void sort_vars(int *vars, size_t count) {
+    if (count > 1)
+        qsort(vars, count, sizeof *vars, compare_vars);
+}
+
+BDD cube_of_vars(int *vars, size_t count) {
+    sort_vars(vars, count);
+    return cube_of_sorted(vars, count);
+}
+
+static BDD filter_and_shift(BDD cube, BDD other, bool in_other, int offset) {
+    VarList kept = {0};
+    for (; cube != BDD_TRUE; cube = bdd_high(cube)) {
+        while (buddy_top(other) < bdd_var(cube))
+            other = bdd_high(other);
+        if ((buddy_top(other) == bdd_var(cube)) == in_other)
+            VECTOR_PUSH(guard_pool(), kept, bdd_var(cube) + offset);
+    }
+    const BDD result = cube_of_sorted(kept.items, kept.count);
+    pool_release(kept.items);
+    return result;
+}
+
+BDD cube_filter(BDD cube, BDD other, bool in_other) {
+    return filter_and_shift(cube, other, in_other, 0);
+}
+
+BDD cube_shift(BDD cube, int offset) {
+    return filter_and_shift(cube, BDD_TRUE, false, offset);
+}
+
+static void scan(Scanner *scanner, BDD node) {
+    for (; node > BDD_TRUE && scanner->node_marks[node] != scanner->mark; node = bdd_high(node)) {
+        scanner->node_marks[node] = scanner->mark;
+        scanner->nodes++;
+        const int var = bdd_var(node);
+        if (scanner->var_marks[var] != scanner->mark) {
+            scanner->var_marks[var] = scanner->mark;
+            VECTOR_PUSH(scanner->pool, scanner->vars, var);
+        }
+        scan(scanner, bdd_low(node));
+    }
+}
+
+void scan_support(Scanner *scanner, BDD root) {
+    const size_t table_size = (size_t)bdd_getallocnum();
+    if (table_size > scanner->node_room || scanner->mark == UINT32_MAX) {
+        pool_release(scanner->node_marks);
+        pool_release(scanner->var_marks);
+        scanner->node_marks = POOL_ARRAY(scanner->pool, uint32_t, table_size);
+        scanner->var_marks = POOL_ARRAY(scanner->pool, uint32_t, (size_t)bdd_varnum());
+        scanner->node_room = table_size;
+        scanner->mark = 0;
+    }
+    scanner->mark++;
+    scanner->nodes = scanner->vars.count = 0;
+    scan(scanner, root);
+}

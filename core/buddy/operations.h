@@ -1,0 +1,25 @@
+// BuDDy's operations with references handled: arguments must be referenced and stay so, and
+// each result comes referenced. They are also faster than BuDDy's own on a growing table,
+// whose caches BuDDy enlarges only between operations: these start again when that pays.
+#ifndef DELBENCH_BUDDY_OPERATIONS_H
+#define DELBENCH_BUDDY_OPERATIONS_H
+
+#include "buddy/buddy.h"
+
+BDD dd_not(BDD operand);
+// `operation` is one of BuDDy's bddop_ constants.
+BDD dd_apply(int operation, BDD left, BDD right);
+BDD dd_ite(BDD condition, BDD then, BDD otherwise);
+// A set of variables is the conjunction of them, a cube.
+BDD dd_exists(BDD cube, BDD body);
+BDD dd_forall(BDD cube, BDD body);
+BDD dd_and_exists(BDD cube, BDD left, BDD right);
+BDD dd_restrict(BDD body, BDD literals);
+BDD dd_rename(BDD body, bddPair *renaming);
+BDD dd_substitute(BDD body, bddPair *substitution);
+
+// These release their arguments.
+BDD dd_negate(BDD operand);
+BDD dd_merge(int operation, BDD left, BDD right);
+
+#endif

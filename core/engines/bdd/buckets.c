@@ -1,0 +1,271 @@
+#include "engines/bdd/buckets.h"
+
+#include "engines/bdd/junction.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    BDD bdd; // true once the term is used up
+    size_t nodes;
+    const uint32_t *vars; // indices of variables
+    uint32_t var_count;
+} Term;
+
+typedef struct {
+    int bdd_var;
+    bool quantified, dirty;
+    BDD literal;            // true until it is known to have a value
+    VECTOR(uint32_t) terms; // with the used-up ones
+    uint32_t live_terms, mark;
+    double cost;
+} Variable;
+
+typedef struct {
+    double cost;
+    uint32_t var;
+} Candidate;
+
+typedef struct {
+    const Place *place;
+    Pool *pool;
+    Map indices; // of variables, by BDD variable
+    VECTOR(Variable) vars;
+    VECTOR(Term) terms;
+    VECTOR(uint32_t) units, dirty;
+    VECTOR(Candidate) heap; // holds outdated costs too
+    uint32_t mark;
+    bool contradiction;
+} Buckets;
+
+static bool cheaper(Candidate a, Candidate b) {
+    return a.cost < b.cost || (a.cost == b.cost && a.var > b.var);
+}
+
+static void heap_push(Buckets *buckets, Candidate candidate) {
+    VECTOR_PUSH(buckets->pool, buckets->heap, candidate);
+    Candidate *heap = buckets->heap.items;
+    size_t at = buckets->heap.count - 1;
+    for (; at > 0 && cheaper(candidate, heap[(at - 1) / 2]); at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = candidate;
+}
+
+static Candidate heap_pop(Buckets *buckets) {
+    Candidate *heap = buckets->heap.items;
+    const size_t count = --buckets->heap.count;
+    const Candidate best = heap[0], last = heap[count];
+    size_t at = 0;
+    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
+        child += child + 1 < count && cheaper(heap[child + 1], heap[child]);
+        if (!cheaper(heap[child], last))
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return best;
+}
+
+static uint32_t index_of(Buckets *buckets, int bdd_var) {
+    uint32_t index = (uint32_t)buckets->vars.count;
+    if (!map_get(&buckets->indices, (uint64_t)bdd_var, &index)) {
+        map_put(&buckets->indices, (uint64_t)bdd_var, index);
+        VECTOR_PUSH(buckets->pool, buckets->vars,
+                    ((Variable){.bdd_var = bdd_var, .literal = BDD_TRUE}));
+    }
+    return index;
+}
+
+static void touch(Buckets *buckets, uint32_t index) {
+    Variable *var = &buckets->vars.items[index];
+    if (var->quantified && !var->dirty) {
+        var->dirty = true;
+        VECTOR_PUSH(buckets->pool, buckets->dirty, index);
+    }
+}
+
+static void add_unit(Buckets *buckets, BDD literal) {
+    const uint32_t index = index_of(buckets, bdd_var(literal));
+    Variable *var = &buckets->vars.items[index];
+    buckets->contradiction |= var->literal != BDD_TRUE && var->literal != literal;
+    var->literal = literal;
+    VECTOR_PUSH(buckets->pool, buckets->units, index);
+}
+
+// Takes over the reference.
+static void add_term(Buckets *buckets, BDD bdd) {
+    while (bdd > BDD_TRUE && (bdd_low(bdd) == BDD_FALSE || bdd_high(bdd) == BDD_FALSE)) {
+        const bool positive = bdd_low(bdd) == BDD_FALSE;
+        add_unit(buckets, positive ? bdd_ithvar(bdd_var(bdd)) : bdd_nithvar(bdd_var(bdd)));
+        buddy_set(&bdd, positive ? bdd_high(bdd) : bdd_low(bdd));
+    }
+    buckets->contradiction |= bdd == BDD_FALSE;
+    if (bdd <= BDD_TRUE)
+        return;
+    Scanner *scanner = &buckets->place->checker->scanner;
+    scan_support(scanner, bdd);
+    uint32_t *vars = pool_bump(buckets->pool, scanner->vars.count * sizeof *vars);
+    for (size_t i = 0; i < scanner->vars.count; i++) {
+        vars[i] = index_of(buckets, scanner->vars.items[i]);
+        Variable *var = &buckets->vars.items[vars[i]];
+        VECTOR_PUSH(buckets->pool, var->terms, (uint32_t)buckets->terms.count);
+        var->live_terms++;
+        touch(buckets, vars[i]);
+        if (var->literal != BDD_TRUE)
+            VECTOR_PUSH(buckets->pool, buckets->units, vars[i]);
+    }
+    VECTOR_PUSH(buckets->pool, buckets->terms,
+                ((Term){bdd, scanner->nodes, vars, (uint32_t)scanner->vars.count}));
+}
+
+// Hands over the reference.
+static Term take_term(Buckets *buckets, uint32_t index) {
+    const Term term = buckets->terms.items[index];
+    buckets->terms.items[index].bdd = BDD_TRUE;
+    for (uint32_t i = 0; term.bdd != BDD_TRUE && i < term.var_count; i++) {
+        buckets->vars.items[term.vars[i]].live_terms--;
+        touch(buckets, term.vars[i]);
+    }
+    return term;
+}
+
+static void propagate_units(Buckets *buckets) {
+    while (buckets->units.count && !buckets->contradiction) {
+        const uint32_t index = buckets->units.items[--buckets->units.count];
+        while (buckets->vars.items[index].terms.count) {
+            Variable *var = &buckets->vars.items[index];
+            const BDD bdd = take_term(buckets, var->terms.items[--var->terms.count]).bdd;
+            add_term(buckets, dd_restrict(bdd, var->literal));
+            bdd_delref(bdd);
+        }
+    }
+}
+
+// log2 of a bound on the size of the conjunction of the variable's terms.
+static double cost_of(Buckets *buckets, Variable *var) {
+    double product = 0, sum = 0;
+    uint32_t neighbours = 0;
+    size_t live = 0;
+    buckets->mark++;
+    for (size_t t = 0; t < var->terms.count; t++) {
+        const Term *term = &buckets->terms.items[var->terms.items[t]];
+        if (term->bdd == BDD_TRUE)
+            continue;
+        var->terms.items[live++] = var->terms.items[t];
+        product += log2((double)term->nodes / term->var_count + 1);
+        sum += (double)term->nodes;
+        for (uint32_t i = 0; i < term->var_count; i++) {
+            neighbours += buckets->vars.items[term->vars[i]].mark != buckets->mark;
+            buckets->vars.items[term->vars[i]].mark = buckets->mark;
+        }
+    }
+    var->terms.count = live;
+    static int mode = -1;
+    if (mode < 0)
+        mode = getenv("MODE") ? atoi(getenv("MODE")) : 0;
+    switch (mode) {
+    case 0:
+        return neighbours;
+    case 1:
+        return sum;
+    case 2:
+        return fmin(neighbours, product + log2(neighbours));
+    case 3:
+        return -var->bdd_var;
+    case 4:
+        return var->bdd_var;
+    default:
+        return neighbours * sum;
+    }
+}
+
+static int compare_terms(const void *left, const void *right) {
+    const Term *a = left, *b = right;
+    return a->nodes != b->nodes ? (a->nodes < b->nodes ? -1 : 1) : a->bdd - b->bdd;
+}
+
+// Joins the variable's terms, and quantifies every variable that no other term has.
+static void eliminate(Buckets *buckets, const Variable *var) {
+    const size_t count = var->terms.count;
+    Term *bucket = POOL_ARRAY(buckets->pool, Term, count);
+    for (size_t t = 0; t < count; t++)
+        bucket[t] = take_term(buckets, var->terms.items[t]);
+    qsort(bucket, count, sizeof *bucket, compare_terms);
+    VarList local = {0};
+    BddList smaller = {0};
+    for (size_t t = 0; t < count; t++) {
+        for (uint32_t i = 0; i < bucket[t].var_count; i++) {
+            Variable *other = &buckets->vars.items[bucket[t].vars[i]];
+            if (other->quantified && other->live_terms == 0) {
+                other->quantified = false;
+                VECTOR_PUSH(buckets->pool, local, other->bdd_var);
+            }
+        }
+        if (t + 1 < count)
+            VECTOR_PUSH(buckets->pool, smaller, bucket[t].bdd);
+    }
+    buckets->place->checker->counts.eliminated += local.count;
+    const BDD cube = cube_of_vars(local.items, local.count),
+              rest = combine(buckets->place, bddop_and, smaller), largest = bucket[count - 1].bdd;
+    add_term(buckets, dd_and_exists(cube, rest, largest));
+    release_all((BDD[]){cube, rest, largest}, 3);
+    pool_release(local.items);
+    pool_release(bucket);
+}
+
+static const Variable *cheapest_variable(Buckets *buckets) {
+    while (buckets->dirty.count) {
+        guard_poll();
+        const uint32_t index = buckets->dirty.items[--buckets->dirty.count];
+        Variable *var = &buckets->vars.items[index];
+        var->dirty = false;
+        var->cost = cost_of(buckets, var);
+        heap_push(buckets, (Candidate){var->cost, index});
+    }
+    while (buckets->heap.count) {
+        const Candidate candidate = heap_pop(buckets);
+        const Variable *var = &buckets->vars.items[candidate.var];
+        if (var->quantified && var->live_terms && var->cost == candidate.cost)
+            return var;
+    }
+    return NULL;
+}
+
+static BddList remaining_parts(const Buckets *buckets) {
+    Pool *pool = buckets->place->checker->pool;
+    BddList parts = {0};
+    for (size_t t = 0; t < buckets->terms.count; t++)
+        if (buckets->terms.items[t].bdd != BDD_TRUE)
+            VECTOR_PUSH(pool, parts, buckets->terms.items[t].bdd);
+    for (size_t i = 0; i < buckets->vars.count; i++)
+        if (!buckets->vars.items[i].quantified && buckets->vars.items[i].literal != BDD_TRUE)
+            VECTOR_PUSH(pool, parts, buckets->vars.items[i].literal);
+    if (buckets->contradiction) {
+        release_list(parts);
+        parts = (BddList){0};
+        VECTOR_PUSH(pool, parts, BDD_FALSE);
+    }
+    return parts;
+}
+
+BddList exists_by_buckets(const Place *place, BDD cube, BddList parts) {
+    Pool *pool = pool_child(place->checker->pool);
+    Buckets buckets = {place, pool, .indices = {.pool = pool}};
+    for (; cube != BDD_TRUE; cube = bdd_high(cube)) {
+        const uint32_t index = index_of(&buckets, bdd_var(cube));
+        buckets.vars.items[index].quantified = true;
+    }
+    for (size_t i = 0; i < parts.count; i++)
+        add_term(&buckets, parts.items[i]);
+    pool_release(parts.items);
+    for (;;) {
+        propagate_units(&buckets);
+        const Variable *var = buckets.contradiction ? NULL : cheapest_variable(&buckets);
+        if (!var)
+            break;
+        eliminate(&buckets, var);
+    }
+    parts = remaining_parts(&buckets);
+    pool_free(pool);
+    return parts;
+}

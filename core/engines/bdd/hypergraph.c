@@ -1,0 +1,204 @@
+#include "engines/bdd/hypergraph.h"
+
+#include "util/hash.h"
+
+// A wider edge says little about the order. Past MOST_PINS the graph is left incomplete.
+enum { WIDEST_EDGE = 256, MOST_PINS = 1 << 22 };
+
+// A set of slots: a single one, an edge, none, or too many.
+typedef uint32_t Support;
+enum { FIRST_EDGE = 1 << 22, EMPTY = INT32_MAX - 1, WIDE = INT32_MAX };
+
+typedef struct {
+    Pool *pool;
+    Hypergraph graph;
+    Map supports;    // of the formulas that depend on a binding or a vocabulary
+    Support *plain;  // of the others by id, plus one
+    Map edge_ids;    // by a hash of the slots; a collision only costs quality
+    uint32_t *marks; // by slot
+    uint32_t mark;
+    uint32_t mention_count;
+    bool *is_mentioned;
+    VECTOR(Support) stack;
+} Builder;
+
+// Where a formula's variables are: FORMULA_VARs in `vocabulary`, event variables in `binding`.
+typedef struct {
+    const Frame *vocabulary, *binding;
+} Scope;
+
+static Support mention(Builder *builder, uint32_t slot) {
+    if (!builder->is_mentioned[slot]) {
+        builder->is_mentioned[slot] = true;
+        builder->graph.mentioned[builder->mention_count++] = slot;
+    }
+    return slot;
+}
+
+static Support add_edge(Builder *builder, const uint32_t *slots, uint32_t count, uint32_t bits) {
+    uint64_t key = 0;
+    for (uint32_t i = 0; i < count; i++)
+        key += hash_mix(hash_mix(1, slots[i]), 0);
+    Hypergraph *graph = &builder->graph;
+    uint32_t id;
+    if (!map_get(&builder->edge_ids, key, &id)) {
+        if (graph->pins > MOST_PINS)
+            return WIDE;
+        id = (uint32_t)graph->edges.count;
+        map_put(&builder->edge_ids, key, id);
+        VECTOR_PUSH(builder->pool, graph->edges,
+                    ((Edge){pool_copy(builder->pool, slots, count * sizeof *slots), count, bits}));
+        graph->pins += count;
+    }
+    if (bits > graph->edges.items[id].bits)
+        graph->edges.items[id].bits = bits;
+    return FIRST_EDGE + id;
+}
+
+// Pops the supports from `first` on, and makes an edge of their union.
+static Support join(Builder *builder, size_t first, uint32_t bits) {
+    uint32_t slots[WIDEST_EDGE], count = 0;
+    const size_t end = builder->stack.count;
+    builder->stack.count = first;
+    builder->mark++;
+    for (size_t i = first; i < end; i++) {
+        const Support *part = &builder->stack.items[i];
+        if (*part == WIDE)
+            return WIDE;
+        const Edge edge = *part < FIRST_EDGE || *part == EMPTY
+                              ? (Edge){part, *part != EMPTY, 0}
+                              : builder->graph.edges.items[*part - FIRST_EDGE];
+        for (uint32_t j = 0; j < edge.count; j++)
+            if (builder->marks[edge.slots[j]] != builder->mark) {
+                if (count == WIDEST_EDGE)
+                    return WIDE;
+                builder->marks[edge.slots[j]] = builder->mark;
+                slots[count++] = edge.slots[j];
+            }
+    }
+    return count == 0 ? EMPTY : count == 1 ? slots[0] : add_edge(builder, slots, count, bits);
+}
+
+static Support join_two(Builder *builder, Support left, Support right) {
+    VECTOR_PUSH(builder->pool, builder->stack, left);
+    VECTOR_PUSH(builder->pool, builder->stack, right);
+    return join(builder, builder->stack.count - 2, 1);
+}
+
+static uint32_t state_bits(const Formula *formula) {
+    if (formula->kind != FORMULA_COUNT)
+        return 1;
+    const uint32_t bound = formula->most < formula->arity ? formula->most : formula->least;
+    return 32 - (uint32_t)__builtin_clz(bound | 1);
+}
+
+static Support support_of(Builder *builder, Scope scope, const Formula *formula);
+
+static Support compute_support(Builder *builder, Scope scope, const Formula *formula) {
+    guard_poll();
+    if (formula->kind == FORMULA_VAR || formula->kind == FORMULA_PRIMED)
+        return mention(builder, scope.vocabulary->first_slot + formula->var);
+    if (formula->kind == FORMULA_EVENT_VAR)
+        return mention(builder, scope.binding->first_slot + formula->var);
+    if (formula->arity == 1)
+        return support_of(builder, scope, formula->args[0]);
+    const size_t first = builder->stack.count;
+    for (uint32_t i = 0; i < formula->arity; i++) {
+        const Support part = support_of(builder, scope, formula->args[i]);
+        VECTOR_PUSH(builder->pool, builder->stack, part);
+    }
+    return join(builder, first, state_bits(formula));
+}
+
+static Support support_of(Builder *builder, Scope scope, const Formula *formula) {
+    const uint32_t place =
+        formula->features & HAS_EVENT_VAR ? scope.binding->id : scope.vocabulary->id;
+    Support support;
+    if (place == 0) {
+        if (!builder->plain[formula->id])
+            builder->plain[formula->id] = compute_support(builder, scope, formula) + 1;
+        return builder->plain[formula->id] - 1;
+    }
+    if (!map_get(&builder->supports, map_pair(place, formula->id), &support)) {
+        support = compute_support(builder, scope, formula);
+        map_put(&builder->supports, map_pair(place, formula->id), support);
+    }
+    return support;
+}
+
+static Support add_program(Builder *builder, Scope scope, const Program *program) {
+    guard_poll();
+    const size_t first = builder->stack.count;
+    for (uint32_t i = 0; i < program->arity; i++) {
+        const Support part = add_program(builder, scope, program->parts[i]);
+        VECTOR_PUSH(builder->pool, builder->stack, part);
+    }
+    if (program->kind == PROGRAM_ASSIGN)
+        return join_two(builder, mention(builder, scope.vocabulary->first_slot + program->var),
+                        support_of(builder, scope, program->formula));
+    return program->kind == PROGRAM_TEST ? support_of(builder, scope, program->formula)
+                                         : join(builder, first, 1);
+}
+
+static void add_agents(Builder *builder, const Plan *plan, const Frame *frame,
+                       const Access *agents) {
+    for (uint32_t i = 0; i < plan->instance->agent_names.count; i++)
+        if (agents[i].kind == ACCESS_RELATION)
+            support_of(builder, (Scope){frame, frame}, agents[i].relation);
+        else if (agents[i].kind == ACCESS_PROGRAM)
+            add_program(builder, (Scope){frame, frame}, agents[i].program);
+}
+
+static void add_update(Builder *builder, const Plan *plan, const Frame *frame) {
+    const Frame *root = plan->frames.items[0];
+    const Event *event = frame->update->event;
+    if (!event) {
+        const Support announced =
+            support_of(builder, (Scope){root, frame->binding}, frame->update->args[0]);
+        join_two(builder, announced, mention(builder, frame->first_slot));
+        return;
+    }
+    support_of(builder, (Scope){root, frame}, event->law);
+    for (uint32_t i = 0; i < event->change_count; i++) {
+        const Support value = support_of(builder, (Scope){root, frame}, event->changes[i].value);
+        join_two(builder, value, mention(builder, event->changes[i].var));
+    }
+    add_agents(builder, plan, frame, event->agents);
+}
+
+static void index_edges(Pool *pool, Hypergraph *graph) {
+    uint32_t *first = graph->first_incident =
+        POOL_ARRAY(pool, uint32_t, (size_t)graph->slot_count + 1);
+    graph->incident = POOL_ARRAY(pool, uint32_t, graph->pins);
+    for (size_t e = 0; e < graph->edges.count; e++)
+        for (uint32_t i = 0; i < graph->edges.items[e].count; i++)
+            first[graph->edges.items[e].slots[i]]++;
+    for (uint32_t slot = 1; slot <= graph->slot_count; slot++)
+        first[slot] += first[slot - 1];
+    for (size_t e = graph->edges.count; e-- > 0;)
+        for (uint32_t i = 0; i < graph->edges.items[e].count; i++)
+            graph->incident[--first[graph->edges.items[e].slots[i]]] = (uint32_t)e;
+}
+
+Hypergraph hypergraph_of(Pool *pool, const Plan *plan) {
+    const Instance *instance = plan->instance;
+    const Frame *root = plan->frames.items[0];
+    Builder builder = {
+        pool,
+        {plan->slot_count, .mentioned = POOL_ARRAY(pool, uint32_t, plan->slot_count)},
+        .supports = {.pool = pool},
+        .plain = POOL_ARRAY(pool, Support, instance->store->formula_count),
+        .edge_ids = {.pool = pool},
+        .marks = POOL_ARRAY(pool, uint32_t, plan->slot_count),
+        .is_mentioned = POOL_ARRAY(pool, bool, plan->slot_count)};
+    support_of(&builder, (Scope){root, root}, instance->law);
+    for (size_t i = 1; i < plan->frames.count; i++)
+        add_update(&builder, plan, plan->frames.items[i]);
+    for (size_t i = 0; i < instance->queries.count; i++)
+        support_of(&builder, (Scope){root, root}, instance->queries.items[i].formula);
+    add_agents(&builder, plan, root, instance->agents);
+    for (uint32_t slot = 0; slot < plan->slot_count; slot++)
+        mention(&builder, slot);
+    index_edges(pool, &builder.graph);
+    return builder.graph;
+}

@@ -1,0 +1,24 @@
+// Which variables belong together: one edge for the variables under each connective.
+#ifndef DELBENCH_BDD_HYPERGRAPH_H
+#define DELBENCH_BDD_HYPERGRAPH_H
+
+#include "engines/bdd/plan.h"
+
+typedef struct {
+    const uint32_t *slots;
+    uint32_t count;
+    uint32_t bits; // that a BDD must remember while it is between the edge's variables
+} Edge;
+
+typedef struct {
+    uint32_t slot_count;
+    VECTOR(Edge) edges;
+    size_t pins; // the sum of the edges' sizes
+    // The edges at slot s are incident[first_incident[s]] up to incident[first_incident[s + 1]].
+    uint32_t *first_incident, *incident;
+    uint32_t *mentioned; // all slots, in the order of their first mention
+} Hypergraph;
+
+Hypergraph hypergraph_of(Pool *pool, const Plan *plan);
+
+#endif

@@ -1,0 +1,127 @@
+#include "engines/bdd/knowledge.h"
+
+#include "engines/bdd/junction.h"
+#include "engines/bdd/reach.h"
+#include "engines/bdd/structure.h"
+
+static BDD product(const Place *place, BDD cube, BDD left, BDD right) {
+    if (uses(place, USE_PRODUCT))
+        return dd_and_exists(cube, left, right);
+    const BDD both = dd_apply(bddop_and, left, right), result = dd_exists(cube, both);
+    bdd_delref(both);
+    return result;
+}
+
+BDD preimage(const Place *place, const View *view, BDD law, BDD target) {
+    BDD targets = product(place, view->free, law, target);
+    if (view->reach.relation == BDD_TRUE)
+        return targets;
+    targets = rename_cube(place->checker, targets, view->bound, 0, prime_offset(place->checker));
+    const BDD sources = product(place, view->bound_primes, view->reach.relation, targets);
+    bdd_delref(targets);
+    return sources;
+}
+
+BDD image(const Place *place, const View *view, BDD source) {
+    const BDD targets = product(place, view->reach.hidden, view->reach.relation, source);
+    return rename_cube(place->checker, targets, view->bound, prime_offset(place->checker), 0);
+}
+
+// Where a path of one or more steps leads to a state of `target`.
+static BDD can_reach(const Place *place, const IndexSet *agents, BDD target) {
+    const Structure *structure = place->structure;
+    BDD sources = BDD_FALSE, goals = dd_apply(bddop_and, structure->law, target);
+    // Each agent's step builds on the one before, so long paths take few rounds.
+    for (uint32_t i = 0, idle = 0; idle < agents->count; i = (i + 1) % agents->count) {
+        const View *view = view_of_agent(place->checker, structure->frame, agents->items[i]);
+        const BDD found =
+            dd_merge(bddop_and, preimage(place, view, goals, BDD_TRUE), bdd_addref(structure->law));
+        sources = dd_merge(bddop_or, sources, bdd_addref(found));
+        const BDD more = dd_merge(bddop_or, bdd_addref(goals), found);
+        idle = more == goals ? idle + 1 : 0;
+        bdd_delref(goals);
+        goals = more;
+    }
+    bdd_delref(goals);
+    return sources;
+}
+
+// Where the modality reaches a state at which its argument has the given value.
+static BDD finds(const Place *place, const Formula *modality, bool value) {
+    const BDD target = translate(place, modality->args[0], !value);
+    const Structure *structure = place->structure;
+    const BDD result = modality->kind == FORMULA_COMMON
+                           ? can_reach(place, modality->set, target)
+                           : preimage(place, view_of(place->checker, structure->frame, modality),
+                                      structure->law, target);
+    bdd_delref(target);
+    return result;
+}
+
+BDD translate_modality(const Place *place, const Formula *modality, bool negated) {
+    BDD fails = finds(place, modality, false);
+    if (modality->whether && fails != BDD_FALSE)
+        fails = dd_merge(bddop_and, fails, finds(place, modality, true));
+    return negated ? fails : dd_negate(fails);
+}
+
+// Over the observed variables: where a BDD has one valuation of the others, and where two.
+typedef struct {
+    BDD some, several;
+} Witnesses;
+
+typedef struct {
+    Pool *pool;
+    Map known; // node to its index in `found`
+    BddList found;
+} Census;
+
+// `cube` is what is left of the variables that are counted. The result belongs to the census.
+static Witnesses count_witnesses(Census *census, BDD node, BDD cube) {
+    if (cube == BDD_TRUE || node == BDD_FALSE)
+        return (Witnesses){node, BDD_FALSE};
+    const int var = buddy_top(node);
+    if (bdd_var(cube) < var) {
+        // A counted variable that the BDD skips can have either value.
+        while (cube != BDD_TRUE && bdd_var(cube) < var)
+            cube = bdd_high(cube);
+        const BDD some = count_witnesses(census, node, cube).some;
+        return (Witnesses){some, some};
+    }
+    uint32_t index;
+    if (map_get(&census->known, (uint64_t)node, &index))
+        return (Witnesses){census->found.items[index], census->found.items[index + 1]};
+    guard_poll();
+    const bool counted = bdd_var(cube) == var;
+    const BDD rest = counted ? bdd_high(cube) : cube;
+    const Witnesses low = count_witnesses(census, bdd_low(node), rest),
+                    high = count_witnesses(census, bdd_high(node), rest);
+    Witnesses result;
+    if (counted) {
+        result.some = dd_apply(bddop_or, low.some, high.some);
+        const BDD within = dd_apply(bddop_or, low.several, high.several);
+        result.several = dd_merge(bddop_or, within, dd_apply(bddop_and, low.some, high.some));
+    } else {
+        result.some = bdd_addref(buddy_node(var, low.some, high.some));
+        result.several = bdd_addref(buddy_node(var, low.several, high.several));
+    }
+    map_put(&census->known, (uint64_t)node, (uint32_t)census->found.count);
+    VECTOR_PUSH(census->pool, census->found, result.some);
+    VECTOR_PUSH(census->pool, census->found, result.several);
+    return result;
+}
+
+BDD unsure_of_any(const Place *place, const View *view, BDD cube) {
+    const BDD counted = cube_filter(view->free, cube, true),
+              others = cube_filter(view->free, cube, false);
+    const BDD projection =
+        counted == BDD_TRUE ? BDD_FALSE : dd_exists(others, place->structure->law);
+    Pool *pool = place->checker->pool;
+    Census census = {pool, .known = {.pool = pool}};
+    const BDD result = bdd_addref(count_witnesses(&census, projection, counted).several);
+    map_clear(&census.known);
+    release_list(census.found);
+    release_all((BDD[]){counted, others, projection}, 3);
+    place->checker->counts.tuples++;
+    return result;
+}

@@ -1,0 +1,147 @@
+#include "engines/bdd/plan.h"
+
+#include "util/hash.h"
+
+// BuDDy's limit, which also keeps the slot numbers from overflowing.
+enum { MOST_SLOTS = 1 << 21 };
+
+static int8_t conjunctive(const Plan *plan, const Formula *formula) {
+    switch (formula->kind) {
+    case FORMULA_NOT:
+        return (int8_t)-plan->facts[formula->args[0]->id].conjunctive;
+    case FORMULA_AND:
+    case FORMULA_OR:
+        return (int8_t)(!formula_is_boolean(formula) ? 0 : formula->kind == FORMULA_AND ? 1 : -1);
+    case FORMULA_KNOWS:
+    case FORMULA_FORALL:
+    case FORMULA_EXISTS:
+        return (int8_t)(formula->whether ? 0 : plan->facts[formula->args[0]->id].conjunctive);
+    default:
+        return 0;
+    }
+}
+
+static void study(Plan *plan, const Formula *formula, bool reused) {
+    Facts *facts = &plan->facts[formula->id];
+    facts->reused |= reused || facts->seen || !formula_is_boolean(formula);
+    if (facts->seen)
+        return;
+    guard_poll();
+    facts->seen = true;
+    plan->operands += formula->arity;
+    // A Boolean argument of a modality is the same in every structure that asks for it.
+    for (uint32_t i = 0; i < formula->arity; i++)
+        study(plan, formula->args[i], !formula_is_boolean(formula));
+    facts->conjunctive = conjunctive(plan, formula);
+}
+
+static void study_program(Plan *plan, const Program *program) {
+    guard_poll();
+    if (program->formula)
+        study(plan, program->formula, false);
+    for (uint32_t i = 0; i < program->arity; i++)
+        study_program(plan, program->parts[i]);
+}
+
+static void study_agents(Plan *plan, const Access *agents) {
+    for (uint32_t i = 0; i < plan->instance->agent_names.count; i++) {
+        const int stride = agents[i].kind == ACCESS_PROGRAM    ? 3
+                           : agents[i].kind == ACCESS_RELATION ? 2
+                                                               : 1;
+        plan->stride = stride > plan->stride ? stride : plan->stride;
+        if (agents[i].kind == ACCESS_RELATION)
+            study(plan, agents[i].relation, false);
+        if (agents[i].kind == ACCESS_PROGRAM)
+            study_program(plan, agents[i].program);
+    }
+}
+
+static bool same_update(const Formula *a, const Formula *b) {
+    if (a->kind == FORMULA_EVENT || b->kind == FORMULA_EVENT)
+        return a->event == b->event;
+    return a->args[0] == b->args[0] && index_set_equal(a->set, b->set);
+}
+
+// Probes on from the update's hash to its frame, or to the free key where that belongs.
+static const Frame *find_child(const Plan *plan, const Frame *parent, const Formula *update,
+                               uint64_t *key) {
+    const uint32_t what =
+        update->kind == FORMULA_EVENT ? update->event->index : update->args[0]->id;
+    uint32_t id;
+    for (*key = hash_mix(0, map_pair(parent->id, what)); map_get(&plan->frame_ids, *key, &id);
+         ++*key) {
+        const Frame *frame = plan->frames.items[id];
+        if (frame->parent == parent && same_update(frame->update, update))
+            return frame;
+    }
+    return NULL;
+}
+
+const Frame *plan_child(const Plan *plan, const Frame *parent, const Formula *update) {
+    uint64_t key;
+    return find_child(plan, parent, update, &key);
+}
+
+static const Frame *add_frame(Plan *plan, Frame frame) {
+    if (frame.slot_count > MOST_SLOTS - plan->slot_count)
+        fail(DELBENCH_MEMOUT, "memory limit reached: the updates need more than %d BDD variables",
+             MOST_SLOTS);
+    frame.id = (uint32_t)plan->frames.count;
+    frame.first_slot = plan->slot_count;
+    plan->slot_count += frame.slot_count;
+    Frame *stored = pool_copy(plan->pool, &frame, sizeof frame);
+    VECTOR_PUSH(plan->pool, plan->frames, stored);
+    return stored;
+}
+
+static void find_frames(Plan *plan, Map *visited, const Frame *frame, const Frame *binding,
+                        const Formula *formula) {
+    uint32_t unused;
+    if (!(formula->features & HAS_UPDATE) ||
+        map_get(visited, map_pair(frame->id, formula->id), &unused))
+        return;
+    guard_poll();
+    map_put(visited, map_pair(frame->id, formula->id), 0);
+    const Frame *inner = frame;
+    if ((formula->kind == FORMULA_EVENT || formula->kind == FORMULA_ANNOUNCE) &&
+        adds_variables(formula)) {
+        uint64_t key;
+        inner = find_child(plan, frame, formula, &key);
+        if (!inner) {
+            const Event *event = formula->event;
+            inner = add_frame(plan, (Frame){.parent = frame,
+                                            .update = formula,
+                                            .binding = binding,
+                                            .slot_count = event ? event->vars.count : 1});
+            map_put(&plan->frame_ids, key, inner->id);
+            if (event)
+                find_frames(plan, visited, frame, inner, event->law);
+        }
+    }
+    for (uint32_t i = 0; i < formula->arity; i++)
+        find_frames(plan, visited, i + 1 == formula->arity ? inner : frame, binding,
+                    formula->args[i]);
+}
+
+Plan *plan_instance(Pool *pool, const Instance *instance) {
+    Plan *plan = POOL_OBJECT(pool, Plan);
+    *plan = (Plan){instance, pool, POOL_ARRAY(pool, Facts, instance->store->formula_count),
+                   .frame_ids = {.pool = pool}, .stride = 1};
+    study(plan, instance->law, false);
+    study_agents(plan, instance->agents);
+    for (uint32_t i = 0; i < instance->event_names.count; i++) {
+        const Event *event = &instance->events[i];
+        study(plan, event->law, true);
+        for (uint32_t j = 0; j < event->change_count; j++)
+            study(plan, event->changes[j].value, false);
+        study_agents(plan, event->agents);
+    }
+    const Frame *root = add_frame(plan, (Frame){.slot_count = instance->vars.count});
+    Map visited = {.pool = pool};
+    for (size_t i = 0; i < instance->queries.count; i++) {
+        study(plan, instance->queries.items[i].formula, true);
+        find_frames(plan, &visited, root, root, instance->queries.items[i].formula);
+    }
+    map_clear(&visited);
+    return plan;
+}

@@ -1,0 +1,216 @@
+#include "engines/bdd/reach.h"
+
+#include "engines/bdd/junction.h"
+
+#include <string.h>
+
+// Where a sequence keeps the state between its halves. It lies between p and p', so that
+// renaming either to it keeps the order.
+enum { MIDDLE_OFFSET = 1 };
+
+Reach reach_copy(Reach reach) {
+    return (Reach){bdd_addref(reach.hidden), bdd_addref(reach.relation)};
+}
+
+static void set_renaming(const Checker *checker, BDD cube, int from, int to) {
+    for (; cube != BDD_TRUE; cube = bdd_high(cube))
+        bdd_setpair(checker->renaming, bdd_var(cube) + from, bdd_var(cube) + to);
+}
+
+BDD rename_cube(Checker *checker, BDD body, BDD cube, int from, int to) {
+    if (cube == BDD_TRUE || body <= BDD_TRUE)
+        return body;
+    set_renaming(checker, cube, from, to);
+    const BDD renamed = dd_rename(body, checker->renaming);
+    set_renaming(checker, cube, from, from);
+    bdd_delref(body);
+    return renamed;
+}
+
+// p iff p', for each variable of the cube.
+static BDD unchanged(const Checker *checker, BDD cube) {
+    if (cube == BDD_TRUE)
+        return BDD_TRUE;
+    guard_poll();
+    const int var = bdd_var(cube), primed = var + prime_offset(checker);
+    const BDD rest = unchanged(checker, bdd_high(cube));
+    const BDD low = bdd_addref(buddy_node(primed, rest, BDD_FALSE)),
+              high = bdd_addref(buddy_node(primed, BDD_FALSE, rest));
+    bdd_delref(rest);
+    return buddy_join(var, low, high);
+}
+
+BDD primed_in(Checker *checker, BDD cube, BDD relation) {
+    if (relation <= BDD_TRUE)
+        return BDD_TRUE;
+    scan_support(&checker->scanner, relation);
+    VarList *vars = &checker->scanner.vars;
+    // Only a prime, moved back, lands on an unprimed variable.
+    size_t count = 0;
+    for (size_t i = 0; i < vars->count; i++)
+        if (vars->items[i] % checker->plan->stride != 0)
+            vars->items[count++] = vars->items[i] - prime_offset(checker);
+    const BDD mentioned = cube_of_vars(vars->items, count), result = cube_filter(cube, mentioned, true);
+    bdd_delref(mentioned);
+    return result;
+}
+
+// The relation of the steps of `reach` that move only `hidden`, a subset. Releases `reach`.
+static BDD narrow(Checker *checker, Reach reach, BDD hidden) {
+    const BDD still = cube_filter(reach.hidden, hidden, false),
+              mentioned = primed_in(checker, still, reach.relation);
+    const BDD same = unchanged(checker, mentioned),
+              primes = cube_shift(mentioned, prime_offset(checker));
+    const BDD relation = dd_and_exists(primes, reach.relation, same);
+    release_all((BDD[]){still, mentioned, same, primes, reach.hidden, reach.relation}, 6);
+    return relation;
+}
+
+// The same relation, written over `hidden`, a superset. Releases `reach`.
+static BDD widen(const Checker *checker, Reach reach, BDD hidden) {
+    const BDD still = cube_filter(hidden, reach.hidden, false), same = unchanged(checker, still);
+    bdd_delref(still);
+    bdd_delref(reach.hidden);
+    return dd_merge(bddop_and, reach.relation, same);
+}
+
+Reach reach_intersect(Checker *checker, Reach left, Reach right) {
+    const BDD hidden = cube_filter(left.hidden, right.hidden, true),
+              first = narrow(checker, left, hidden);
+    return (Reach){hidden, dd_merge(bddop_and, first, narrow(checker, right, hidden))};
+}
+
+static Reach unite(Checker *checker, Reach left, Reach right) {
+    const BDD hidden = dd_apply(bddop_and, left.hidden, right.hidden),
+              first = widen(checker, left, hidden);
+    return (Reach){hidden, dd_merge(bddop_or, first, widen(checker, right, hidden))};
+}
+
+static Reach compose(Checker *checker, Reach first, Reach second) {
+    const int prime = prime_offset(checker);
+    const BDD both = cube_filter(first.hidden, second.hidden, true),
+              once = cube_filter(first.hidden, both, false);
+    const BDD middles = cube_shift(both, MIDDLE_OFFSET);
+    const BDD before = rename_cube(checker, first.relation, both, prime, MIDDLE_OFFSET);
+    const BDD after = rename_cube(
+        checker, rename_cube(checker, second.relation, both, 0, MIDDLE_OFFSET), once, 0, prime);
+    const BDD relation = dd_and_exists(middles, before, after);
+    release_all((BDD[]){both, once, middles, before, after}, 5);
+    return (Reach){dd_merge(bddop_and, first.hidden, second.hidden), relation};
+}
+
+static Reach invert(Checker *checker, Reach reach) {
+    const int prime = prime_offset(checker);
+    BDD relation = rename_cube(checker, reach.relation, reach.hidden, prime, MIDDLE_OFFSET);
+    relation = rename_cube(checker, relation, reach.hidden, 0, prime);
+    return (Reach){reach.hidden, rename_cube(checker, relation, reach.hidden, MIDDLE_OFFSET, 0)};
+}
+
+BDD cube_of_atoms(const Place *place, const IndexSet *set) {
+    int *vars = POOL_ARRAY(place->checker->pool, int, set->count);
+    for (uint32_t i = 0; i < set->count; i++)
+        vars[i] = place->atoms->vars[set->items[i]];
+    const BDD cube = cube_of_vars(vars, set->count);
+    pool_release(vars);
+    return cube;
+}
+
+// The cube of the `count` atoms but for those that are `observed`.
+static BDD cube_of_others(const Place *place, const bool *observed, uint32_t count) {
+    VarList vars = {0};
+    for (uint32_t var = 0; var < count; var++)
+        if (!observed[var])
+            VECTOR_PUSH(place->checker->pool, vars, place->atoms->vars[var]);
+    const BDD cube = cube_of_vars(vars.items, vars.count);
+    pool_release(vars.items);
+    return cube;
+}
+
+static Reach reach_of_program(const Place *place, const Program *program);
+
+// Halving keeps the cubes and relations in between small.
+static Reach reach_of_parts(const Place *place, ProgramKind kind, const Program *const *parts,
+                            uint32_t count) {
+    if (count == 1)
+        return reach_of_program(place, parts[0]);
+    const Reach left = reach_of_parts(place, kind, parts, count / 2);
+    const Reach right = reach_of_parts(place, kind, parts + count / 2, count - count / 2);
+    Checker *checker = place->checker;
+    return kind == PROGRAM_SEQUENCE ? compose(checker, left, right)
+           : kind == PROGRAM_UNION  ? unite(checker, left, right)
+                                    : reach_intersect(checker, left, right);
+}
+
+static Reach reach_of_program(const Place *place, const Program *program) {
+    guard_poll();
+    switch (program->kind) {
+    case PROGRAM_TEST:
+        return (Reach){BDD_TRUE, translate(place, program->formula, false)};
+    case PROGRAM_CHANGE:
+        return (Reach){cube_of_atoms(place, program->vars), BDD_TRUE};
+    case PROGRAM_ASSIGN: {
+        const int var = place->atoms->vars[program->var];
+        const BDD value = translate(place, program->formula, false);
+        return (Reach){
+            bdd_ithvar(var),
+            dd_merge(bddop_biimp, bdd_ithvar(var + prime_offset(place->checker)), value)};
+    }
+    case PROGRAM_INVERSE:
+        return invert(place->checker, reach_of_program(place, program->parts[0]));
+    default:
+        return reach_of_parts(place, program->kind, program->parts, program->arity);
+    }
+}
+
+static bool says_unchanged(const Formula *formula) {
+    if (formula->kind != FORMULA_IFF)
+        return false;
+    const Formula *left = formula->args[0], *right = formula->args[1];
+    return left->var == right->var &&
+           ((left->kind == FORMULA_VAR && right->kind == FORMULA_PRIMED) ||
+            (left->kind == FORMULA_PRIMED && right->kind == FORMULA_VAR));
+}
+
+// Sorts the conjuncts into those that say `p iff p'` and the rest.
+static void split_relation(const Place *place, const Formula *formula, bool *observed,
+                           BddList *rest) {
+    guard_poll();
+    if (says_unchanged(formula)) {
+        observed[formula->args[0]->var] = true;
+    } else if (formula->kind == FORMULA_AND && formula->features & HAS_PRIMED) {
+        // Defines have no primes, so this descends only through text that is spelt out.
+        for (uint32_t i = 0; i < formula->arity; i++)
+            split_relation(place, formula->args[i], observed, rest);
+    } else {
+        const BDD part = translate(place, formula, false);
+        VECTOR_PUSH(place->checker->pool, *rest, part);
+    }
+}
+
+Reach reach_of_access(const Place *place, const Access *access, uint32_t count) {
+    Checker *checker = place->checker;
+    bool *observed = POOL_ARRAY(checker->pool, bool, count);
+    const bool framing = uses(place, USE_FRAMING) || access->kind == ACCESS_OBSERVES;
+    Reach reach = {BDD_TRUE, BDD_TRUE};
+    if (access->kind == ACCESS_OBSERVES) {
+        for (uint32_t i = 0; i < access->observes->count; i++)
+            observed[access->observes->items[i]] = true;
+        reach.hidden = cube_of_others(place, observed, count);
+    } else if (access->kind == ACCESS_RELATION) {
+        BddList rest = {0};
+        split_relation(place, access->relation, observed, &rest);
+        reach.hidden = cube_of_others(place, observed, count);
+        reach.relation = combine(place, bddop_and, rest);
+    } else {
+        reach = reach_of_program(place, access->program);
+    }
+    if (!framing || (access->kind == ACCESS_RELATION && reach.relation > BDD_TRUE)) {
+        memset(observed, 0, count);
+        const BDD all = cube_of_others(place, observed, count);
+        reach = framing ? (Reach){reach.hidden,
+                                  narrow(checker, (Reach){all, reach.relation}, reach.hidden)}
+                        : (Reach){all, widen(checker, reach, all)};
+    }
+    pool_release(observed);
+    return reach;
+}

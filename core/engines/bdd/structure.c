@@ -1,0 +1,161 @@
+#include "engines/bdd/structure.h"
+
+#include "engines/bdd/junction.h"
+#include "engines/bdd/reach.h"
+
+#include <string.h>
+
+static Atoms *new_atoms(const Checker *checker, const int *vars) {
+    Atoms *atoms = POOL_OBJECT(checker->pool, Atoms);
+    *atoms = (Atoms){.vars = vars, .plain = atoms, .translations = {.pool = checker->pool}};
+    return atoms;
+}
+
+static Atoms *atoms_of(Checker *checker, const Frame *frame) {
+    if (checker->frame_atoms[frame->id])
+        return checker->frame_atoms[frame->id];
+    guard_poll();
+    Atoms *atoms =
+        frame->parent ? atoms_of(checker, frame->parent) : new_atoms(checker, checker->vars);
+    const Event *event = frame->parent ? frame->update->event : NULL;
+    if (event && event->change_count) {
+        const Place before = {checker, NULL, atoms, frame};
+        const uint32_t count = checker->instance->vars.count;
+        BDD *values = POOL_ARRAY(checker->pool, BDD, count);
+        for (uint32_t var = 0; var < count; var++)
+            values[var] = atoms->values ? atoms->values[var] : bdd_ithvar(atoms->vars[var]);
+        for (uint32_t i = 0; i < event->change_count; i++)
+            values[event->changes[i].var] = translate(&before, event->changes[i].value, false);
+        atoms = new_atoms(checker, checker->vars);
+        atoms->values = values;
+        atoms->plain = before.atoms->plain;
+    }
+    return checker->frame_atoms[frame->id] = atoms;
+}
+
+// Takes over the reference to `law`. Equal structures are one, whatever led to them.
+static Place place_in(Checker *checker, const Frame *frame, BDD law, const Frame *binding) {
+    uint32_t id;
+    if (map_get(&checker->structure_ids, map_pair(frame->id, (uint32_t)law), &id)) {
+        bdd_delref(law);
+    } else {
+        Structure *structure = POOL_OBJECT(checker->pool, Structure);
+        *structure = (Structure){frame, law, {.pool = checker->pool}, {.pool = checker->pool}};
+        id = (uint32_t)checker->structures.count;
+        VECTOR_PUSH(checker->pool, checker->structures, structure);
+        map_put(&checker->structure_ids, map_pair(frame->id, (uint32_t)law), id);
+    }
+    return (Place){checker, checker->structures.items[id], atoms_of(checker, frame), binding};
+}
+
+Place root_place(Checker *checker) {
+    const Frame *root = checker->plan->frames.items[0];
+    const BDD law = translate(&(Place){checker, NULL, atoms_of(checker, root), root},
+                              checker->instance->law, false);
+    return place_in(checker, root, law, root);
+}
+
+static BDD cube_of_frame(const Checker *checker, const Frame *frame) {
+    int *vars = POOL_ARRAY(checker->pool, int, frame->slot_count);
+    memcpy(vars, frame_vars(checker, frame), frame->slot_count * sizeof *vars);
+    const BDD cube = cube_of_vars(vars, frame->slot_count);
+    pool_release(vars);
+    return cube;
+}
+
+// The valuation of the frame's variables that makes exactly `point` true.
+static BDD point_of(const Checker *checker, const Frame *frame, const IndexSet *point) {
+    BddList literals = {0};
+    for (uint32_t i = 0; i < frame->slot_count; i++) {
+        const int var = frame_vars(checker, frame)[i];
+        VECTOR_PUSH(checker->pool, literals,
+                    index_set_has(point, i) ? bdd_ithvar(var) : bdd_nithvar(var));
+    }
+    return combine(&checker->root, bddop_and, literals);
+}
+
+Step take_step(const Place *place, const Formula *update) {
+    Checker *checker = place->checker;
+    const Frame *frame = place->structure->frame;
+    Step step = {.added = BDD_TRUE};
+    BDD asked = BDD_TRUE, law;
+    if (adds_variables(update)) {
+        frame = plan_child(checker->plan, frame, update);
+        step.added = cube_of_frame(checker, frame);
+    }
+    if (update->kind == FORMULA_EVENT) {
+        law = translate(&(Place){checker, place->structure, place->atoms, frame},
+                        update->event->law, false);
+        asked = update->set ? point_of(checker, frame, update->set) : BDD_TRUE;
+    } else {
+        law = translate(place, update->args[0], false);
+        // One structure holds both answers: a new variable, which the group observes, tells which.
+        if (adds_variables(update))
+            law = dd_merge(bddop_biimp, bdd_addref(step.added), law);
+        asked = update->whether ? BDD_TRUE : bdd_addref(step.added);
+    }
+    step.after =
+        place_in(checker, frame, dd_apply(bddop_and, place->structure->law, law), place->binding);
+    step.outcomes = dd_merge(bddop_and, law, asked);
+    return step;
+}
+
+void release_step(Step step) {
+    bdd_delref(step.outcomes);
+    bdd_delref(step.added);
+}
+
+static const View *keep_view(Checker *checker, uint64_t key, Reach reach) {
+    View *view = POOL_OBJECT(checker->pool, View);
+    view->reach = reach;
+    view->bound = primed_in(checker, reach.hidden, reach.relation);
+    view->free =
+        view->bound == BDD_TRUE ? reach.hidden : cube_filter(reach.hidden, view->bound, false);
+    view->bound_primes = cube_shift(view->bound, prime_offset(checker));
+    map_put(&checker->view_ids, key, (uint32_t)checker->views.count);
+    VECTOR_PUSH(checker->pool, checker->views, view);
+    return view;
+}
+
+// The agent's relation over the frame's own variables.
+static Reach own_reach(Checker *checker, const Frame *frame, uint32_t agent) {
+    const Formula *update = frame->update;
+    if (update && !update->event) {
+        const bool hears = !update->set || index_set_has(update->set, agent);
+        return (Reach){hears ? BDD_TRUE : cube_of_frame(checker, frame), BDD_TRUE};
+    }
+    Atoms *atoms =
+        update ? new_atoms(checker, frame_vars(checker, frame)) : atoms_of(checker, frame);
+    const Access *agents = update ? update->event->agents : checker->instance->agents;
+    return reach_of_access(&(Place){checker, NULL, atoms, frame}, &agents[agent],
+                           frame->slot_count);
+}
+
+const View *view_of_agent(Checker *checker, const Frame *frame, uint32_t agent) {
+    uint32_t id;
+    if (map_get(&checker->view_ids, map_pair(frame->id, agent), &id))
+        return checker->views.items[id];
+    guard_poll();
+    Reach reach = own_reach(checker, frame, agent);
+    if (frame->parent) {
+        const Reach earlier = reach_copy(view_of_agent(checker, frame->parent, agent)->reach);
+        reach.hidden = dd_merge(bddop_and, earlier.hidden, reach.hidden);
+        reach.relation = dd_merge(bddop_and, earlier.relation, reach.relation);
+    }
+    return keep_view(checker, map_pair(frame->id, agent), reach);
+}
+
+const View *view_of(Checker *checker, const Frame *frame, const Formula *modality) {
+    const IndexSet *agents = modality->set;
+    if (agents->count == 1)
+        return view_of_agent(checker, frame, agents->items[0]);
+    const uint64_t key = map_pair(frame->id, MAX_AGENTS + modality->id);
+    uint32_t id;
+    if (map_get(&checker->view_ids, key, &id))
+        return checker->views.items[id];
+    Reach reach = reach_copy(view_of_agent(checker, frame, agents->items[0])->reach);
+    for (uint32_t i = 1; i < agents->count; i++)
+        reach = reach_intersect(checker, reach,
+                                reach_copy(view_of_agent(checker, frame, agents->items[i])->reach));
+    return keep_view(checker, key, reach);
+}
