@@ -1,33 +1,29 @@
 # Time or memory against size, for one family. Failures are marked in bands above the scale.
 @log_y
 @side_legend
-set title heading font ":Bold" offset 0, -0.5
-set xlabel x_label
-set ylabel y_label
+evaluate margins(0.85, legend_width, 0.55 + 0.07 * name_length, 0.3)
+set label heading at graph 0.5, screen 1 - 0.14 / height center
+set label x_label at graph 0.5, screen 0.13 / height center
+set label y_label at screen 0.17 / width, graph 0.45 center rotate by 90
 set xrange [x_from:x_to]
 set yrange [y_from:y_to]
 if (x_is_log) { set logscale x }
 if (stop_count > 0) { set xtics () }
 do for [i = 1:stop_count] { set xtics add (stop_label[i] real(stop_at[i])) }
-if (name_length > 0) {
-    set xtics rotate by 90 right
-    set bmargin at screen (0.5 + 0.07 * name_length) / height
-}
+if (name_length > 0) { set xtics rotate by 90 right } else { set xtics offset 0, 0.3 }
 
 if (band_count > 0) {
     set object rectangle from graph 0, first y_bands to graph 1, graph 1 back \
-        fillcolor rgb "#000000" fillstyle transparent solid 0.06 noborder
+        fillcolor rgb "#F0F0F0" fillstyle solid noborder
 }
 do for [i = 1:band_count] { set ytics add (band_label[i] real(band_at[i])) }
-if (limit > 0) {
-    set arrow from graph 0, first limit to graph 1, first limit nohead back linestyle 101
-    set label sprintf("limit %g %s", limit, unit) at graph 0, first limit offset 0.6, -0.6 \
-        textcolor rgb "#555555"
-}
 
 style(i) = int(series_style[i])
-plot for [i = 1:series_count] $bars using "x":(of_series(i, column("low"))):"low":"high" \
-         with yerrorbars linetype style(i) linewidth 1 dashtype solid pointtype -1, \
+# Bars are arrows because `yerrorbars` blanks out whatever lies under its middle.
+plot for [i = 1:series_count] $bars \
+         using "x":(of_series(i, column("low"))):(0):(column("high") - column("low")) \
+         with vectors heads size screen 0.005, 90 fixed \
+         linecolor rgb colours[style(i)] linewidth 1 dashtype 1, \
      for [i = 1:series_count] $leaps \
          using "x":(of_series(i, column("y"))):(column("to_x") - column("x")): \
                (column("to_y") - column("y")) \
@@ -37,4 +33,5 @@ plot for [i = 1:series_count] $bars using "x":(of_series(i, column("low"))):"low
      for [i = 1:(is_joined ? series_count : 0)] $medians using "x":(of_series(i, column("y"))) \
          with linespoints linetype style(i) title series_label[i], \
      for [i = 1:(is_joined ? 0 : series_count)] $medians using "x":(of_series(i, column("y"))) \
-         with points linetype style(i) dashtype solid title series_label[i]
+         with points linetype style(i) dashtype solid title series_label[i], \
+     for [i = 1:(limit > 0)] limit with lines linestyle 101 title sprintf("limit %g %s", limit, unit)

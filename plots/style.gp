@@ -9,12 +9,14 @@ set encoding utf8
 if (format eq "svg") {
     set terminal svg size 100 * width, 100 * height dynamic noenhanced \
         font "Helvetica,13" background "white" rounded
-    marker = 0.75
+    marker = 0.72
     stroke = 1.5
+    leading = 0.95
 } else {
-    set terminal pdfcairo size width, height noenhanced font "Helvetica,12" rounded
-    marker = 0.52
-    stroke = 1.5
+    set terminal pdfcairo size width, height noenhanced font "Helvetica,14" rounded
+    marker = 0.75
+    stroke = 1.7
+    leading = 1.15
 }
 set output "./" . name . "." . format
 
@@ -39,15 +41,17 @@ set datafile separator tab
 set border 3 back linestyle 103
 set tics nomirror out scale 0.6, 0.3 textcolor rgb "#222222"
 set grid back xtics ytics linestyle 102
-set key outside right top Left reverse samplen 2.5 spacing 1.15 noautotitle
+set key outside right top Left reverse samplen 2.5 spacing leading noautotitle
 set errorbars 0.5
 
 # For the report's scripts. Each stands after a macro sign, and reads what its comment names.
 # A logarithmic y axis, from the arrays tic_at and tic_label:
 log_y = "set logscale y; set ytics (); do for [i = 1:tic_count] { \
     set ytics add (tic_label[i] real(tic_at[i]) (tic_label[i] eq '')) }"
-# The legend in a margin of its own, from legend_width:
-side_legend = "set rmargin at screen 1 - legend_width / width; \
-    set key at screen 1 - (legend_width - 0.1) / width, graph 1 left top"
+# Margins in inches, so that every plot of a kind has the same frame, and a legend beside it:
+margins(left, right, bottom, top) = sprintf("set lmargin at screen %f; set rmargin at screen %f; \
+    set bmargin at screen %f; set tmargin at screen %f", \
+    left / width, 1 - right / width, bottom / height, 1 - top / height)
+side_legend = "set key at screen 1 - (legend_width - 0.05) / width, graph 1 left top"
 # In `using`, a column for the rows of series i only:
 of_series(i, value) = column("series") == int(series_id[i]) ? value : NaN

@@ -144,7 +144,7 @@ static void add_number_tics(Table *tics, const Axis *axis) {
     }
 }
 
-void axis_describe(const Study *study, const Axis *axis, Plot *plot) {
+void axis_describe(const Study *study, const Axis *axis, double height, Plot *plot) {
     const bool is_named = !axis->has_sizes && axis->count <= MOST_NAMED_STOPS;
     Table tics = TABLE_NEW(study->pool, "at", "label");
     size_t name_length = 0;
@@ -154,7 +154,7 @@ void axis_describe(const Study *study, const Axis *axis, Plot *plot) {
         add_number_tics(&tics, axis);
     plot_arrays(plot, "stop", &tics);
     plot_number(plot, "name_length", (double)name_length);
-    plot_number(plot, "height", 3.3 + 0.07 * (double)name_length);
+    plot_number(plot, "height", height + 0.07 * (double)name_length);
     plot_number(plot, "x_from", axis->from);
     plot_number(plot, "x_to", axis->to);
     plot_number(plot, "x_is_log", axis->is_logarithmic);

@@ -21,7 +21,7 @@ typedef struct {
 Axis axis_of_family(const Study *study, const ResultFamily *family);
 // `x`, moved by a share of the axis's width.
 double axis_shifted(const Axis *axis, double x, double share);
-// Gives the plot the range, label and tics, and the height that they need.
-void axis_describe(const Study *study, const Axis *axis, Plot *plot);
+// Gives the plot the range, label and tics, and `height` with the room that names need.
+void axis_describe(const Study *study, const Axis *axis, double height, Plot *plot);
 
 #endif

@@ -61,7 +61,7 @@ void add_cactus_figure(Study *study, size_t index) {
     Figure *figure = figure_add(study, FIGURE_CACTUS, "plots/cactus.gp",
                                 text_format(study->pool, "cactus-%zu", index + 1));
     figure->caption = text_format(study->pool, "On %s", contest_scope(study, contest));
-    figure_series(study, figure, is_shown);
+    plot_number(&figure->plot, "height", figure_series(study, figure, is_shown));
     figure_log_tics(study, figure, span);
     plot_number(&figure->plot, "instances", (double)contest->instance_count);
     plot_number(&figure->plot, "limit", isnan(limits.most) ? 0 : limits.most);

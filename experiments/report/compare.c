@@ -5,12 +5,10 @@
 #include "experiments/report/sheet.h"
 #include "experiments/report/summary.h"
 #include "experiments/report/words.h"
-#include "experiments/table/escape.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { LONGEST_ANSWER = 40 };
 static const double LEAST_MEGABYTES = 2;
 
 typedef enum {
@@ -41,10 +39,6 @@ typedef struct {
 static void note(Differences *found, Kind kind, const ResultRow *old, const ResultRow *new,
                  double ratio) {
     VECTOR_PUSH(found->pool, found->changes[kind], ((Change){old, new, fmax(ratio, 1 / ratio)}));
-}
-
-static bool has_answer(const ResultRow *row) {
-    return (row->outcome == OUTCOME_SOLVED || row->outcome == OUTCOME_WRONG) && *row->answer;
 }
 
 static void compare_figures(Differences *found, const ResultRow *old, const ResultRow *new) {
@@ -79,7 +73,7 @@ static void compare_rows(Differences *found, const ResultRow *old, const ResultR
     }
     found->other_limits += order(old->time_limit, new->time_limit) != 0 ||
                            order(old->memory_limit, new->memory_limit) != 0;
-    if (has_answer(old) && has_answer(new) && !answers_agree(old->answer, new->answer))
+    if (row_has_answer(old) && row_has_answer(new) && !answers_agree(old->answer, new->answer))
         note(found, ANSWER, old, new, 1);
     if (old->outcome != new->outcome)
         note(found, STATUS, old, new, 1);
@@ -123,15 +117,9 @@ static const char *describe(Pool *pool, Kind kind, const ResultRow *row, const R
     if (kind == STATUS && row->outcome == OUTCOME_SOLVED)
         return text_format(pool, "ok (%s%s)", duration_text(pool, row->seconds),
                            is_near_miss(row, other, NOISE_SHARE) ? ", near the limit" : "");
-    if (kind == STATUS || !has_answer(row))
+    if (kind == STATUS || !row_has_answer(row))
         return outcome_name(row->outcome);
-    // Long answers are shown from the word where they part.
-    size_t start = 0;
-    for (size_t i = 0; row->answer[i] && row->answer[i] == other->answer[i]; i++)
-        if (row->answer[i] == ' ' && i >= LONGEST_ANSWER / 2)
-            start = i;
-    return text_format(pool, "%s%s", start ? "…" : "",
-                       shortened(pool, row->answer + start, LONGEST_ANSWER));
+    return answer_excerpt(pool, row->answer, other->answer);
 }
 
 static int largest_first(const void *left, const void *right) {

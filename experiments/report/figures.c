@@ -54,7 +54,7 @@ const char *figure_label(const Study *study, const char *name) {
     return shortened(study->pool, name, LONGEST_LABEL);
 }
 
-void figure_series(const Study *study, Figure *figure, const bool is_shown[PLOT_STYLES]) {
+double figure_series(const Study *study, Figure *figure, const bool is_shown[PLOT_STYLES]) {
     Table series = TABLE_NEW(study->pool, "id", "label", "style");
     size_t longest = 0;
     for (size_t i = 0; i < study->drawn_count; i++) {
@@ -69,9 +69,10 @@ void figure_series(const Study *study, Figure *figure, const bool is_shown[PLOT_
     }
     plot_arrays(&figure->plot, "series", &series);
     // In inches: the legend gets room of its own, so long names do not squeeze the curves.
-    const double legend_width = 0.6 + 0.075 * fmax((double)longest, 12);
+    const double legend_width = 0.6 + 0.075 * fmax((double)longest, 13);
     plot_number(&figure->plot, "legend_width", legend_width);
-    plot_number(&figure->plot, "width", 4.1 + legend_width);
+    plot_number(&figure->plot, "width", 4.0 + legend_width);
+    return fmax(3.3, 1.0 + 0.18 * (double)table_row_count(&series));
 }
 
 void add_number(Table *table, double value) {

@@ -16,7 +16,8 @@ void add_scatter_figures(Study *study, uint32_t baseline);
 Figure *figure_add(Study *study, FigureKind kind, const char *script, const char *name);
 // The arrays series_label and series_style, for the drawn engines that `is_shown` marks; the
 // array series_id holds their places in `study->drawn`.
-void figure_series(const Study *study, Figure *figure, const bool is_shown[PLOT_STYLES]);
+// Sets the width, and returns the height that the legend needs.
+double figure_series(const Study *study, Figure *figure, const bool is_shown[PLOT_STYLES]);
 const char *figure_label(const Study *study, const char *name);
 // An empty cell for NaN.
 void add_number(Table *table, double value);

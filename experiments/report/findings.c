@@ -50,27 +50,34 @@ static size_t find_faults(Study *study) {
     return differing + (wrong != NULL);
 }
 
+// Names the engines from place `*next` on that solved as many as that one, and steps over them.
+static const char *take_equals(const Study *study, const Ranking *ranking, size_t *next) {
+    const size_t solved = ranking->tallies[*next].solved;
+    NameList names = {0};
+    for (; *next < ranking->count && ranking->tallies[*next].solved == solved; ++*next) {
+        const Tally *tally = &ranking->tallies[*next];
+        VECTOR_PUSH(study->pool, names,
+                    text_format(study->pool, "%s%s", name_of(study, tally),
+                                tally->outcomes[OUTCOME_WRONG] ? " (with wrong answers too)" : ""));
+    }
+    return listed(study->pool, names.items, names.count);
+}
+
 static void find_most_solved(Study *study, const Contest *contest) {
     const Ranking *ranking = &contest->ranking;
     const char *scope = contest_scope(study, contest);
     const size_t most = ranking->tallies[0].solved;
-    NameList best = {0};
-    for (size_t i = 0; i < ranking->count && ranking->tallies[i].solved == most; i++) {
-        const Tally *tally = &ranking->tallies[i];
-        VECTOR_PUSH(study->pool, best,
-                    text_format(study->pool, "%s%s", name_of(study, tally),
-                                tally->outcomes[OUTCOME_WRONG] ? " (with wrong answers too)" : ""));
-    }
-    const char *names = listed(study->pool, best.items, best.count);
-    const char *each = best.count > 1 ? " each" : "";
-    if (most == 0)
+    size_t next = 0;
+    const char *best = take_equals(study, ranking, &next), *each = next > 1 ? " each" : "";
+    if (most == 0) {
         find(study, FINDING_RESULT, "Of %s, none was solved.", scope);
-    else if (best.count == ranking->count)
-        find(study, FINDING_RESULT, "Of %s, %s solved %zu%s.", scope, names, most, each);
-    else
-        find(study, FINDING_RESULT, "Of %s, %s solved the most: %zu%s. Next is %s with %zu.", scope,
-             names, most, each, name_of(study, &ranking->tallies[best.count]),
-             ranking->tallies[best.count].solved);
+    } else if (next == ranking->count) {
+        find(study, FINDING_RESULT, "Of %s, %s solved %zu%s.", scope, best, most, each);
+    } else {
+        const size_t second_most = ranking->tallies[next].solved;
+        find(study, FINDING_RESULT, "Of %s, %s solved the most: %zu%s. Next, with %zu: %s.", scope,
+             best, most, each, second_most, take_equals(study, ranking, &next));
+    }
 }
 
 static void find_family_wins(Study *study) {

@@ -3,9 +3,10 @@
 #include "experiments/system/files.h"
 #include "experiments/table/escape.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROWS = 200 };
+enum { MOST_ROWS = 200, WIDE_FIGURE_PIXELS = 700 };
 
 void html_element(Text *page, const char *tag, const char *attributes, const char *text) {
     text_printf(page, "<%s%s%s>", tag, *attributes ? " " : "", attributes);
@@ -46,13 +47,20 @@ void html_table(Text *page, const Table *table, const char *stem) {
     text_add(page, "</p>\n");
 }
 
+static bool is_wide(const char *svg) {
+    static const char box[] = "viewBox=\"0 0 ";
+    const char *found = strstr(svg, box);
+    return found && strtol(found + strlen(box), NULL, 10) >= WIDE_FIGURE_PIXELS;
+}
+
 void html_figure(Text *page, const char *folder, const char *stem, const char *caption) {
     Pool *pool = pool_child(page->pool);
     const char *path = text_format(pool, "%s.svg", path_join(pool, folder, stem));
-    text_add(page, "<figure><img alt=\"");
+    const char *svg = read_file_bytes(pool, path).data;
+    text_printf(page, "<figure%s><img alt=\"", is_wide(svg) ? " class=\"wide\"" : "");
     escape_html(page, *caption ? caption : stem);
     text_add(page, "\" src=\"data:image/svg+xml,");
-    add_url_text(page, read_file_bytes(pool, path).data, "\"#%&<>");
+    add_url_text(page, svg, "\"#%&<>");
     text_add(page, "\">\n<figcaption>");
     escape_html(page, caption);
     text_add(page, "<span class=\"files\">");

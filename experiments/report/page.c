@@ -57,7 +57,8 @@ static void add_scaling(Text *page, const Study *study) {
     add_figures(page, study, FIGURE_TIME,
                 "Wall time of the whole process. A point is the median over the seeds of a size, "
                 "with an unsolved seed counted as infinite. Its bar spans the seeds or, with one "
-                "seed, the repeated runs. A marker in a grey band means that at least one seed "
+                "seed, the repeated runs; it goes on dotted if a seed was unsolved. A marker in a "
+                "grey band means that at least one seed "
                 "ended that way; sizes skipped after a limit are not marked.");
 }
 

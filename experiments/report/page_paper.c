@@ -52,6 +52,11 @@ static void add_section(Text *page, const char *folder, const JsonNode *section)
     html_element(page, "h3", "", title_of(section));
     if (!holds(section))
         html_element(page, "p", "class=\"fault\"", "This does not match the paper.");
+    const JsonNode mismatches = json_child(section, "mismatches");
+    for (size_t i = 0; i < length_of(&mismatches); i++) {
+        const JsonNode mismatch = json_item(&mismatches, i);
+        html_element(page, "p", "class=\"fault\"", json_expect_string(&mismatch));
+    }
     if (text.value)
         html_element(page, "p", "", json_expect_string(&text));
     for (size_t i = 0; i < length_of(&tables); i++) {
@@ -71,6 +76,9 @@ void page_add_paper(Text *page, const char *folder) {
     JsonNode root, sections;
     if (!read_index(page->pool, folder, &root, &sections))
         return;
+    if (json_is_true(json_child(&root, "quick").value))
+        html_element(page, "p", "class=\"note\"",
+                     "From a quick run, with smaller sizes and limits.");
     for (size_t i = 0; i < json_expect_array(&sections); i++) {
         const JsonNode section = json_item(&sections, i);
         add_section(page, folder, &section);

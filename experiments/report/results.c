@@ -203,8 +203,7 @@ static bool any_answers_differ(const ResultInstance *instance, bool counting_wro
     const char *first = NULL;
     for (size_t i = 0; i < instance->row_count; i++) {
         const ResultRow *row = &instance->rows[i];
-        if (!*row->answer ||
-            (row->outcome != OUTCOME_SOLVED && !(counting_wrong && row->outcome == OUTCOME_WRONG)))
+        if (!row_has_answer(row) || (row->outcome == OUTCOME_WRONG && !counting_wrong))
             continue;
         if (first && !answers_agree(first, row->answer))
             return true;
@@ -253,6 +252,10 @@ const ResultRow *results_row(const ResultInstance *instance, uint32_t engine) {
 
 bool row_is_entry(const ResultRow *row) {
     return row->outcome < OUTCOME_MISSING;
+}
+
+bool row_has_answer(const ResultRow *row) {
+    return (row->outcome == OUTCOME_SOLVED || row->outcome == OUTCOME_WRONG) && *row->answer;
 }
 
 const ResultRow *results_entry(const ResultInstance *instance, uint32_t engine) {

@@ -63,6 +63,7 @@ const ResultRow *results_row(const ResultInstance *instance, uint32_t engine);
 // The same, but also NULL if the engine did not enter.
 const ResultRow *results_entry(const ResultInstance *instance, uint32_t engine);
 bool row_is_entry(const ResultRow *row);
+bool row_has_answer(const ResultRow *row);
 const char *outcome_name(Outcome outcome);
 
 #endif

@@ -115,9 +115,11 @@ static void add_series(const Scaling *scaling, size_t series, Layers *layers) {
         // A point that is not a number breaks the line.
         add_line(&layers->medians, series,
                  (const double[]){x, isfinite(summary->median) ? summary->median : NAN});
-        if (summary->low < summary->high)
-            add_line(&layers->bars, series,
-                     (const double[]){x, summary->low, fmin(summary->high, scaling->span.most)});
+        if (summary->low < summary->high || summary->is_partial)
+            add_line(&layers->bars, series, (const double[]){x, summary->low, summary->high});
+        if (summary->is_partial)
+            add_line(&layers->leaps, series,
+                     (const double[]){x, summary->high, x, scaling->span.most});
         for (size_t k = 0; k < COUNT_OF(FAILURES); k++)
             if (summary->outcomes[FAILURES[k]] > 0)
                 add_line(&layers->marks, series,
@@ -181,9 +183,9 @@ static void add_figure(Study *study, const ResultFamily *family, const Axis *axi
     plot_string(plot, "unit", is_time ? "s" : "MB");
     plot_number(plot, "limit", isnan(scaling.limits.most) ? 0 : scaling.limits.most);
     plot_number(plot, "is_joined", axis->has_sizes);
-    figure_series(study, figure, scaling.is_shown);
+    const double height = figure_series(study, figure, scaling.is_shown);
     figure_log_tics(study, figure, scaling.span);
-    axis_describe(study, axis, plot);
+    axis_describe(study, axis, height, plot);
     lay_out_bands(&scaling, plot);
     add_layers(&scaling, plot);
 }

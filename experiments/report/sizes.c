@@ -8,7 +8,7 @@ SizeSummary summarise_size(Pool *pool, const ResultInstance *seeds, size_t count
                            Measure measure) {
     SizeSummary summary = {.median = NAN, .low = NAN, .high = NAN};
     double *values = POOL_ARRAY(pool, double, count);
-    size_t known = 0;
+    size_t known = 0, solved = 0;
     const ResultRow *measured = NULL;
     for (size_t i = 0; i < count; i++) {
         const ResultRow *row = results_entry(&seeds[i], engine);
@@ -21,13 +21,15 @@ SizeSummary summarise_size(Pool *pool, const ResultInstance *seeds, size_t count
         } else if (value > 0) {
             values[known++] = value;
             measured = row;
+            solved++;
         }
     }
     if (measured) {
         sort_numbers(values, known);
         summary.median = (values[(known - 1) / 2] + values[known / 2]) / 2;
         summary.low = values[0];
-        summary.high = values[known - 1];
+        summary.high = values[solved - 1];
+        summary.is_partial = solved < known;
     }
     if (measured && known == 1 && measure == MEASURE_TIME) {
         summary.low = fmin(summary.low, measured->fastest > 0 ? measured->fastest : NAN);

@@ -7,10 +7,11 @@
 typedef enum { MEASURE_TIME, MEASURE_MEMORY } Measure;
 
 typedef struct {
-    // An unsolved seed counts as infinite, so the median is if half of them are, and `high` is if
-    // any is. With one seed, `low` and `high` span its repeated runs. All are NaN without a solved
-    // seed, and where nothing was measured.
+    // An unsolved seed counts as infinite, so the median is if half of them are. `low` and `high`
+    // span the solved seeds or, if there is just one seed, its repeated runs. All three are NaN
+    // without a solved seed, and where nothing was measured.
     double median, low, high;
+    bool is_partial; // some seeds were solved and some were not
     size_t outcomes[OUTCOME_COUNT];
 } SizeSummary;
 

@@ -1,3 +1,4 @@
+#include "experiments/report/sheet.h"
 #include "experiments/report/study.h"
 #include "experiments/report/winners.h"
 #include "experiments/report/words.h"
@@ -5,7 +6,7 @@
 
 #include <math.h>
 
-enum { LONGEST_ANSWER = 60, LONGEST_NOTE = 300, MOST_MATRIX_ROWS = 1000 };
+enum { LONGEST_NOTE = 300, MOST_MATRIX_ROWS = 1000 };
 
 static const char *size_text(Pool *pool, double n) {
     return isnan(n) ? NO_FIGURE : text_format(pool, "%.15g", n);
@@ -48,29 +49,52 @@ static void add_winners(Study *study) {
         table};
 }
 
+// The first row whose answer differs from this one's, or NULL.
+static const ResultRow *first_rival(const ResultInstance *instance, const ResultRow *row) {
+    for (size_t i = 0; row_has_answer(row) && i < instance->row_count; i++)
+        if (row_has_answer(&instance->rows[i]) &&
+            !answers_agree(instance->rows[i].answer, row->answer))
+            return &instance->rows[i];
+    return NULL;
+}
+
+// Such as "true (bdd and pspace)".
+static const char *rival_answer(Pool *pool, const Results *results, const ResultRow *row,
+                                const ResultRow *rival) {
+    const ResultInstance *instance = &results->instances[row->instance];
+    VECTOR(const char *) names = {0};
+    for (const ResultRow *other = rival; other < instance->rows + instance->row_count; other++)
+        if (row_has_answer(other) && answers_agree(other->answer, rival->answer))
+            VECTOR_PUSH(pool, names, results->engines.items[other->engine]);
+    return text_format(pool, "%s (%s)", answer_excerpt(pool, rival->answer, row->answer),
+                       names.count > 2 ? counted(pool, names.count, "engine", "engines")
+                                       : listed(pool, names.items, names.count));
+}
+
 static void add_faults(Study *study) {
     const Results *results = &study->results;
-    Table table =
-        TABLE_NEW(study->pool, "family", "instance", "engine", "status", "answer", "note");
-    // Answers first: on a page that shows only the top of the table, errors must not bury them.
-    for (int pass = 0; pass < 2; pass++) {
+    Table table = TABLE_NEW(study->pool, "family", "instance", "engine", "status", "answer",
+                            "others", "note");
+    // Wrong answers first: where only the top of the table is shown, errors must not bury them.
+    for (Outcome outcome = OUTCOME_WRONG; outcome <= OUTCOME_ERROR; outcome++) {
         for (const ResultRow *row = results->rows; row < results->rows + results->row_count;
              row++) {
-            const ResultInstance *instance = &results->instances[row->instance];
-            const bool is_contested = row->outcome == OUTCOME_WRONG ||
-                                      (row->outcome == OUTCOME_SOLVED && instance->answers_differ);
-            if (pass == 0 ? !is_contested : row->outcome != OUTCOME_ERROR)
+            if (row->outcome != outcome)
                 continue;
+            Pool *pool = pool_child(study->pool);
+            const ResultInstance *instance = &results->instances[row->instance];
+            const ResultRow *rival = first_rival(instance, row);
             table_add(&table, results->families[instance->family].name);
             table_add(&table, instance->label);
             table_add(&table, results->engines.items[row->engine]);
-            table_add(&table, outcome_name(row->outcome));
-            table_add(&table, shortened(study->pool, row->answer, LONGEST_ANSWER));
-            table_add(&table, shortened(study->pool, row->note, LONGEST_NOTE));
+            table_add(&table, outcome_name(outcome));
+            table_add(&table, answer_excerpt(pool, row->answer, rival ? rival->answer : ""));
+            table_add(&table, rival ? rival_answer(pool, results, row, rival) : "");
+            table_add(&table, shortened(pool, row->note, LONGEST_NOTE));
+            pool_free(pool);
         }
     }
-    study->faults = (NamedTable){"faults", "Disagreements, wrong answers and errors",
-                                 "Where answers differ, every engine's answer is listed.", table};
+    study->faults = (NamedTable){"faults", "Wrong answers and errors", "", table};
 }
 
 static void add_outcomes(Table *table, const Tally *tally) {

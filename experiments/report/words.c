@@ -1,12 +1,13 @@
 #include "experiments/report/words.h"
 
+#include "experiments/table/escape.h"
 #include "util/hash.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-enum { LONGEST_LIST = 8, LONGEST_FILE_NAME = 40 };
+enum { LONGEST_LIST = 7, LONGEST_ANSWER = 48, LONGEST_FILE_NAME = 40 };
 
 const char *figure_text(Pool *pool, double value) {
     if (isnan(value))
@@ -34,6 +35,19 @@ const char *listed(Pool *pool, const char *const *names, size_t count) {
     if (shown < count)
         text_printf(&list, " and %zu more", count - shown);
     return list.data;
+}
+
+const char *answer_excerpt(Pool *pool, const char *answer, const char *other) {
+    size_t start = 0, words = 0;
+    const bool is_long = strlen(answer) > LONGEST_ANSWER;
+    for (size_t i = 0; is_long && answer[i] && answer[i] == other[i]; i++) {
+        if (answer[i] == ' ') {
+            start = i + 1;
+            words++;
+        }
+    }
+    const char *rest = shortened(pool, answer + start, LONGEST_ANSWER);
+    return words ? text_format(pool, "from query %zu: %s", words + 1, rest) : rest;
 }
 
 const char *file_name_for(Pool *pool, const char *text) {

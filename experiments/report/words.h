@@ -15,6 +15,8 @@ const char *duration_text(Pool *pool, double seconds);
 const char *counted(Pool *pool, size_t count, const char *singular, const char *plural);
 // "a", "a and b", "a, b and c"; a long list ends in "and 9 more".
 const char *listed(Pool *pool, const char *const *names, size_t count);
+// A long answer is cut, so that the word where it parts from `other` is in view.
+const char *answer_excerpt(Pool *pool, const char *answer, const char *other);
 // A short name of ASCII letters, digits, hyphens and underscores that is this text's alone, also
 // where file names ignore case.
 const char *file_name_for(Pool *pool, const char *text);

@@ -4,6 +4,7 @@
 #include "experiments/system/files.h"
 #include "experiments/system/process.h"
 #include "experiments/table/escape.h"
+#include "experiments/table/fonts.h"
 #include "io/source.h"
 
 #include <math.h>
@@ -39,6 +40,17 @@ static void add_quoted(Text *out, const char *text) {
     text_add(out, "\"");
 }
 
+// An SVG is drawn with its reader's fonts, so it keeps characters that this machine cannot draw.
+static void add_string(Text *out, const char *text) {
+    const char *drawable = drawable_text(out->pool, text);
+    if (drawable != text) {
+        text_add(out, "exists('format') && format eq 'svg' ? ");
+        add_quoted(out, text);
+        text_add(out, " : ");
+    }
+    add_quoted(out, drawable);
+}
+
 static const char *base_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
@@ -49,13 +61,15 @@ Plot plot_new(Pool *pool, const char *script, const char *stem) {
     text_add(&plot.inputs, "# Written by delbench, and replaced each time: edit a copy.\n"
                            "# `gnuplot FILE` draws it as PDF in the current folder.\n"
                            "set encoding utf8\n");
-    plot_string(&plot, "name", base_name(stem));
+    text_add(&plot.inputs, "name = ");
+    add_quoted(&plot.inputs, base_name(stem));
+    text_add(&plot.inputs, "\n");
     return plot;
 }
 
 void plot_string(Plot *plot, const char *variable, const char *value) {
     text_printf(&plot->inputs, "%s = ", variable);
-    add_quoted(&plot->inputs, value);
+    add_string(&plot->inputs, value);
     text_add(&plot->inputs, "\n");
 }
 
@@ -73,7 +87,7 @@ static void add_cell(Text *out, const char *cell) {
     else if (parse_decimal(cell, &value))
         text_add(out, cell);
     else
-        add_quoted(out, cell);
+        add_quoted(out, drawable_text(out->pool, cell));
 }
 
 void plot_data(Plot *plot, const char *name, const Table *table) {
@@ -92,7 +106,7 @@ void plot_arrays(Plot *plot, const char *name, const Table *table) {
         text_printf(&plot->inputs, "array %s_%s[%zu] = [", name, table_row(table, 0)[column],
                     count);
         for (size_t row = 1; row <= count; row++) {
-            add_quoted(&plot->inputs, table_row(table, row)[column]);
+            add_string(&plot->inputs, table_row(table, row)[column]);
             text_add(&plot->inputs, row < count ? ", " : "]\n");
         }
     }
