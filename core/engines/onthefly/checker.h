@@ -126,8 +126,8 @@ const Context *context_after_event(Checker *checker, const Formula *update, cons
 // A filter on first valuations that lets through the worlds where the formula has that value.
 Literal filter_for(Checker *checker, const Formula *formula, const Point *point, bool truth);
 
-// successors.c. A walk from the point, along the group of a FORMULA_KNOWS or, if NULL, the agent.
-Walk walk_new(Checker *checker, const Point *point, const Formula *knows, uint32_t agent);
+// successors.c
+Walk walk_new(Checker *checker, const Point *point, Group group);
 // The variables of the layer's choice that its successors depend on.
 const uint64_t *layer_sources(const Layer *layer);
 // Equal for sources that have the same successors.

@@ -104,7 +104,7 @@ static bool explore(Closure *closure) {
     Walk *walks = POOL_ARRAY(closure->pool, Walk, group->count);
     for (uint32_t i = 0; i < group->count; i++) {
         guard_poll();
-        walks[i] = walk_new(closure->checker, closure->point, NULL, group->items[i]);
+        walks[i] = walk_new(closure->checker, closure->point, group_of_one(&group->items[i]));
         walks[i].arrive = refutes;
         walks[i].data = closure;
     }

@@ -91,7 +91,7 @@ static CacheKey key_of(Checker *checker, const Formula *formula, const Point *po
 
 // Knowledge is cached by what the agent sees, so one search serves a whole class.
 static Lanes knows(Checker *checker, const Formula *formula, const Point *point, Lanes care) {
-    Walk walk = walk_new(checker, point, formula, 0);
+    Walk walk = walk_new(checker, point, group_of(formula));
     const bool looked = checker->cached[formula->id];
     CacheKey key = looked ? key_of(checker, formula, point, walk_class(&walk)) : (CacheKey){0};
     const Partial partial = looked ? recall(checker, &key, care) : (Partial){0, 0};

@@ -5,22 +5,7 @@
 // With so few variables to choose, working out a filter costs more than it saves.
 enum { FEW_CHOICE_VARS = 1 };
 
-static const View *view_in(Checker *checker, Vocabulary *vocabulary, const Formula *knows,
-                           uint32_t agent) {
-    return knows ? view_of_group(checker->searcher, vocabulary, knows)
-                 : view_of_agent(checker->searcher, vocabulary, agent);
-}
-
-static bool is_told(const IndexSet *audience, const Formula *knows, uint32_t agent) {
-    if (!knows)
-        return index_set_has(audience, agent);
-    for (uint32_t i = 0; i < knows->set->count; i++)
-        if (index_set_has(audience, knows->set->items[i]))
-            return true;
-    return false;
-}
-
-Walk walk_new(Checker *checker, const Point *point, const Formula *knows, uint32_t agent) {
+Walk walk_new(Checker *checker, const Point *point, Group group) {
     Searcher *searcher = checker->searcher;
     const Context *context = point->context;
     Layer *layers = scratch_take(scratch_of(checker), context->event_count * sizeof *layers);
@@ -30,14 +15,13 @@ Walk walk_new(Checker *checker, const Point *point, const Formula *knows, uint32
         Layer *layer = &layers[event->event_count - 1];
         *layer = (Layer){.context = event, .choice = world->choice};
         if (update->event)
-            layer->view = view_in(checker, &searcher->events[update->event->index], knows, agent);
+            layer->view = view_of(searcher, &searcher->events[update->event->index], group);
         else
-            layer->told = is_told(update->set, knows, agent);
+            layer->told = group_is_told(group, update);
         world = world->parent;
     }
-    return (Walk){checker,      context, view_in(checker, &searcher->base, knows, agent),
-                  world->block, layers,  NULL,
-                  NULL};
+    return (Walk){checker, context, view_of(searcher, &searcher->base, group), world->block, layers,
+                  NULL,    NULL};
 }
 
 const uint64_t *layer_sources(const Layer *layer) {

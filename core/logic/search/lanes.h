@@ -23,7 +23,6 @@ typedef struct {
     uint32_t lane_count, lane_vars[MAX_LANE_VARS];
     uint64_t *lane_set;
     uint32_t *slots; // of a lane variable: its place in `lane_vars`
-    Lanes lanes;     // those in use
 } Layout;
 
 static inline Lanes lanes_if(bool value) {

@@ -210,8 +210,17 @@ static Lanes list_lanes(void *data, const uint64_t *block, Lanes lanes) {
     return lanes;
 }
 
+// Gives up at once on more valuations than there is room for.
+static bool check_room(void *data, Lanes lanes, uint32_t open) {
+    Listing *listing = data;
+    if (open >= 64 ||
+        (listing->most - listing->list->count) >> open < (size_t)__builtin_popcountll(lanes))
+        listing->most = listing->list->count;
+    return false;
+}
+
 bool search_list(Searcher *searcher, const Layout *layout, Literal filter, size_t most, Pool *pool,
                  StateList *list) {
     Listing listing = {layout, most, pool, list};
-    return !search_any(searcher, layout, &(Quest){filter, list_lanes, NULL, &listing});
+    return !search_any(searcher, layout, &(Quest){filter, list_lanes, check_room, &listing});
 }

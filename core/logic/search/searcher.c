@@ -6,24 +6,32 @@ static Vocabulary new_vocabulary(Pool *pool, uint32_t var_count, const Access *a
     const Layout layout = {.var_count = var_count,
                            .words = bits_words(var_count),
                            .lane_set = bits_new(pool, var_count),
-                           .slots = POOL_ARRAY(pool, uint32_t, var_count),
-                           .lanes = 1};
+                           .slots = POOL_ARRAY(pool, uint32_t, var_count)};
     return (Vocabulary){layout, agents, {.pool = pool}, {.pool = pool}};
+}
+
+static void add_lane_var(Layout *layout, uint32_t var) {
+    if (layout->lane_count == MAX_LANE_VARS)
+        return;
+    layout->slots[var] = layout->lane_count;
+    layout->lane_vars[layout->lane_count++] = var;
+    bits_put(layout->lane_set, var, true);
 }
 
 // The lanes of a block are fullest if the law leaves the lane variables alone.
 static void choose_lane_vars(Searcher *searcher) {
     Layout *layout = &searcher->base.layout;
+    if (searcher->techniques.first_lanes) {
+        for (uint32_t var = 0; var < layout->var_count; var++)
+            add_lane_var(layout, var);
+        return;
+    }
     uint64_t *in_law = bits_new(searcher->pool, layout->var_count);
     circuit_support(&searcher->circuit, searcher->law, SIDE_STATE, in_law);
     for (int constrained = 0; constrained <= 1; constrained++)
-        for (uint32_t var = layout->var_count; var-- > 0 && layout->lane_count < MAX_LANE_VARS;)
-            if (bits_get(in_law, var) == constrained) {
-                layout->lanes = lanes_spread(layout->lanes, 1U << layout->lane_count);
-                layout->slots[var] = layout->lane_count;
-                layout->lane_vars[layout->lane_count++] = var;
-                bits_put(layout->lane_set, var, true);
-            }
+        for (uint32_t var = layout->var_count; var-- > 0;)
+            if (bits_get(in_law, var) == constrained)
+                add_lane_var(layout, var);
     pool_release(in_law);
 }
 

@@ -9,10 +9,11 @@
 #include "util/map.h"
 
 typedef struct {
-    bool lanes;  // 64 valuations a word
-    bool prune;  // simplify under partial valuations, and follow forced values
-    bool frames; // see the unchanged variables in a relation or program
-    bool bounds; // prune by what modal formulas imply
+    bool lanes;       // 64 valuations a word
+    bool prune;       // simplify under partial valuations, and follow forced values
+    bool frames;      // see the unchanged variables in a relation or program
+    bool bounds;      // prune by what modal formulas imply
+    bool first_lanes; // the lane variables are the first six, not the most promising
 } Techniques;
 
 typedef struct Step Step;
@@ -85,10 +86,28 @@ Lanes search_successors(Searcher *searcher, const View *view, const uint64_t *bl
 bool search_list(Searcher *searcher, const Layout *layout, Literal filter, size_t most, Pool *pool,
                  StateList *list);
 
-// These are compiled on first use.
-const View *view_of_agent(Searcher *searcher, Vocabulary *vocabulary, uint32_t agent);
-// For the group of a FORMULA_KNOWS.
-const View *view_of_group(Searcher *searcher, Vocabulary *vocabulary, const Formula *knows);
+// One or more agents who pool what they know.
+typedef struct {
+    const uint32_t *agents;
+    uint32_t count;
+    uint64_t key; // the same key, the same agents
+} Group;
+
+static inline Group group_of_one(const uint32_t *agent) {
+    return (Group){agent, 1, map_pair(0, *agent)};
+}
+
+// The agents of a FORMULA_KNOWS.
+static inline Group group_of(const Formula *knows) {
+    const IndexSet *set = knows->set;
+    return set->count == 1 ? group_of_one(set->items)
+                           : (Group){set->items, set->count, map_pair(1, knows->id)};
+}
+
+// Whether one of them hears the FORMULA_ANNOUNCE.
+bool group_is_told(Group group, const Formula *announcement);
+// Compiled on first use.
+const View *view_of(Searcher *searcher, Vocabulary *vocabulary, Group group);
 
 // Whether the view is "agrees on `kept`", and so an equivalence.
 static inline bool view_is_partition(const View *view) {

@@ -124,39 +124,35 @@ static const View *intersect(Searcher *searcher, const View *left, const View *r
                     lasting_and(&searcher->circuit, left->relation, right->relation));
 }
 
-static const View *remember(Searcher *searcher, Vocabulary *vocabulary, uint64_t key,
-                            const View *view) {
-    map_put(&vocabulary->views, key, (uint32_t)searcher->views.count);
+const View *view_of(Searcher *searcher, Vocabulary *vocabulary, Group group) {
+    uint32_t index;
+    if (map_get(&vocabulary->views, group.key, &index))
+        return searcher->views.items[index];
+    guard_poll();
+    const View *view = group.count == 1 ? compile_access(searcher, vocabulary,
+                                                         &vocabulary->agents[group.agents[0]])
+                                        : view_of(searcher, vocabulary, group_of_one(group.agents));
+    for (uint32_t i = 1; i < group.count; i++)
+        view = intersect(searcher, view,
+                         view_of(searcher, vocabulary, group_of_one(&group.agents[i])));
+    map_put(&vocabulary->views, group.key, (uint32_t)searcher->views.count);
     VECTOR_PUSH(searcher->pool, searcher->views, view);
     return view;
 }
 
-const View *view_of_agent(Searcher *searcher, Vocabulary *vocabulary, uint32_t agent) {
-    uint32_t index;
-    if (map_get(&vocabulary->views, map_pair(0, agent), &index))
-        return searcher->views.items[index];
-    guard_poll();
-    return remember(searcher, vocabulary, map_pair(0, agent),
-                    compile_access(searcher, vocabulary, &vocabulary->agents[agent]));
-}
-
-const View *view_of_group(Searcher *searcher, Vocabulary *vocabulary, const Formula *knows) {
-    const IndexSet *group = knows->set;
-    uint32_t index;
-    if (group->count > 1 && map_get(&vocabulary->views, map_pair(1, knows->id), &index))
-        return searcher->views.items[index];
-    const View *view = view_of_agent(searcher, vocabulary, group->items[0]);
-    for (uint32_t i = 1; i < group->count; i++)
-        view = intersect(searcher, view, view_of_agent(searcher, vocabulary, group->items[i]));
-    return group->count > 1 ? remember(searcher, vocabulary, map_pair(1, knows->id), view) : view;
+bool group_is_told(Group group, const Formula *announcement) {
+    for (uint32_t i = 0; announcement->set && i < group.count; i++)
+        if (index_set_has(announcement->set, group.agents[i]))
+            return true;
+    return !announcement->set;
 }
 
 bool agent_has_partitions(Searcher *searcher, uint32_t agent) {
     uint32_t all;
     if (!map_get(&searcher->reflexive, agent, &all)) {
-        all = view_is_partition(view_of_agent(searcher, &searcher->base, agent));
+        all = view_is_partition(view_of(searcher, &searcher->base, group_of_one(&agent)));
         for (uint32_t i = 0; all && i < searcher->instance->event_names.count; i++)
-            all = view_is_partition(view_of_agent(searcher, &searcher->events[i], agent));
+            all = view_is_partition(view_of(searcher, &searcher->events[i], group_of_one(&agent)));
         map_put(&searcher->reflexive, agent, all);
     }
     return all;
