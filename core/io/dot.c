@@ -58,7 +58,7 @@ static void add_edge(Drawing *drawing, size_t pair, Direction direction, uint32_
 static void add_agent(Drawing *drawing, uint32_t agent) {
     Searcher *searcher = drawing->searcher;
     const size_t count = drawing->states.rows.count;
-    const View *view = view_of(searcher, &searcher->base, group_of_one(&agent));
+    const View *view = group_view(searcher, &searcher->base, group_of_one(&agent));
     bool *related = memset(drawing->related, 0, count * count * sizeof *related), reflexive = true;
     for (drawing->source = 0; drawing->source < count; drawing->source++) {
         search_successors(searcher, view, state_list_at(&drawing->states.rows, drawing->source), 1,

@@ -59,7 +59,7 @@ void apply_knowledge(Kripke *kripke, const Model *model, const Formula *formula,
     Frame *frame = model->frame;
     const Group group = group_of(formula);
     if (!frame->parent && frame->worlds.present) {
-        const View *view = view_of(kripke->searcher, &kripke->searcher->base, group);
+        const View *view = group_view(kripke->searcher, &kripke->searcher->base, group);
         if (view_is_partition(view)) {
             know_in_cube(kripke, model, view, formula->whether, worlds);
             return;

@@ -157,7 +157,7 @@ static Relation relation_of_update(Kripke *kripke, Pool *pool, const Frame *fram
         const Classes classes = {of, of[1] + 1};
         return (Relation){pool, classes, classes, {0}};
     }
-    const View *view = view_of(searcher, &searcher->events[event->index], group);
+    const View *view = group_view(searcher, &searcher->events[event->index], group);
     const ScratchMark mark = searcher->circuit.scratch.top;
     const Literal filter =
         view_is_partition(view) ? LITERAL_TRUE : possible_choices(searcher, event, NULL, 0);
@@ -179,7 +179,7 @@ static Relation build(Kripke *kripke, Frame *frame, Group group) {
     Searcher *searcher = kripke->searcher;
     if (!frame->parent)
         return relation_of_view(kripke, pool_child(frame->pool),
-                                view_of(searcher, &searcher->base, group), &frame->worlds,
+                                group_view(searcher, &searcher->base, group), &frame->worlds,
                                 searcher->law);
     // The frames in between keep no relation that they did not need themselves.
     Relation before;

@@ -101,7 +101,7 @@ void checker_answer(void *checker, const Query *query, Answer *answer);
 void checker_report(const void *checker, Job *job);
 
 // evaluate.c: the lanes of `care` where the formula holds.
-Lanes holds(Checker *checker, const Formula *formula, const Point *point, Lanes care);
+Lanes lanes_where(Checker *checker, const Formula *formula, const Point *point, Lanes care);
 // Of lanes that pass the context's filter, those that survive the announcements since its last
 // event.
 Lanes survivors(Checker *checker, const Context *context, World *world, Lanes care);

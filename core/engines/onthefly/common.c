@@ -63,7 +63,7 @@ static Lanes refutes(void *data, World *world, Lanes lanes) {
     if (fresh & earlier.known & ~earlier.value)
         return lanes;
     const Point there = {closure->point->context, world, closure->point->scope};
-    if (holds(closure->checker, closure->common->args[0], &there, fresh) !=
+    if (lanes_where(closure->checker, closure->common->args[0], &there, fresh) !=
         (closure->truth ? fresh : 0))
         return lanes;
     enqueue(closure, index, fresh & ~earlier.known);

@@ -42,7 +42,7 @@ static Lanes survey_block(void *data, const uint64_t *block, Lanes lanes) {
     if (!formula_is_boolean(formula)) {
         World world = world_of_block(survey->checker, block);
         const Point point = {survey->context, &world, NULL};
-        const Lanes yes = holds(survey->checker, formula, &point, lanes);
+        const Lanes yes = lanes_where(survey->checker, formula, &point, lanes);
         lanes = valid ? lanes & ~yes : yes;
     }
     Answer *answer = survey->answer;
@@ -79,7 +79,7 @@ void checker_answer(void *state, const Query *query, Answer *answer) {
         const Lanes lane = layout_block(layout, query->state, bits);
         World world = world_of_block(checker, bits);
         searcher->valuations++;
-        answer->truth = holds(checker, query->formula, &(Point){&start, &world, NULL}, lane);
+        answer->truth = lanes_where(checker, query->formula, &(Point){&start, &world, NULL}, lane);
     } else {
         const bool valid = query->ask == DELBENCH_ASK_VALID;
         const Literal wanted =

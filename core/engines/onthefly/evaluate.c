@@ -71,7 +71,7 @@ static Lanes refutes(void *data, World *world, Lanes lanes) {
     // The filter has decided such a formula already.
     if (formula_is_boolean(claim->formula) && !there.context->facts_changed)
         return lanes;
-    const Lanes yes = holds(claim->checker, claim->formula, &there, lanes);
+    const Lanes yes = lanes_where(claim->checker, claim->formula, &there, lanes);
     return claim->truth ? lanes & ~yes : yes;
 }
 
@@ -116,13 +116,13 @@ static Lanes announce_in_public(Checker *checker, const Formula *formula, const 
     Point after = *point;
     after.context = context_announced(checker, formula, point, true);
     const Lanes yes = formula_is_boolean(announced)
-                          ? holds(checker, announced, point, care)
+                          ? lanes_where(checker, announced, point, care)
                           : survive(checker, after.context, point->world, care, true);
-    const Lanes value = holds(checker, formula->args[1], &after, yes), no = care & ~yes;
+    const Lanes value = lanes_where(checker, formula->args[1], &after, yes), no = care & ~yes;
     if (!formula->whether || !no)
         return value | no;
     after.context = context_announced(checker, formula, point, false);
-    return value | holds(checker, formula->args[1], &after, no);
+    return value | lanes_where(checker, formula->args[1], &after, no);
 }
 
 // The body of an update, after the event happened with that choice in the lanes of `care`.
@@ -132,12 +132,12 @@ static Lanes holds_after(Checker *checker, const Context *event, const Point *po
         return 0;
     World world = world_after(checker, event, point->world, choice, care);
     const Formula *body = event->update->args[event->update->arity - 1];
-    return holds(checker, body, &(Point){event, &world, point->scope}, care);
+    return lanes_where(checker, body, &(Point){event, &world, point->scope}, care);
 }
 
 static Lanes announce_to_group(Checker *checker, const Formula *formula, const Point *point,
                                Lanes care) {
-    const Lanes yes = holds(checker, formula->args[0], point, care), no = care & ~yes;
+    const Lanes yes = lanes_where(checker, formula->args[0], point, care), no = care & ~yes;
     const Context *event = context_after_event(checker, formula, point);
     const Lanes value = holds_after(checker, event, point, choice_of_truth(true), yes);
     return value |
@@ -158,7 +158,7 @@ static Lanes execute(void *data, const uint64_t *choice, Lanes lanes) {
     const Event *event = execution->event->update->event;
     const ScratchMark mark = scratch_of(checker)->top;
     const Point before = {point->context, point->world, scope_of_choice(checker, event, choice)};
-    const Lanes possible = holds(checker, event->law, &before, execution->unrefuted);
+    const Lanes possible = lanes_where(checker, event->law, &before, execution->unrefuted);
     execution->unrefuted &=
         ~possible | holds_after(checker, execution->event, point, choice, possible);
     scratch_of(checker)->top = mark;
@@ -186,7 +186,7 @@ static __attribute__((noinline)) Lanes count(Checker *checker, const Formula *fo
                                              const Point *point, Lanes care) {
     Tally tally = {0};
     for (uint32_t i = 0; care && i < formula->arity; i++) {
-        tally_add(&tally, holds(checker, formula->args[i], point, care));
+        tally_add(&tally, lanes_where(checker, formula->args[i], point, care));
         care &= ~tally_at_least(&tally, (uint64_t)formula->most + 1);
     }
     return care & tally_at_least(&tally, formula->least);
@@ -197,23 +197,23 @@ static Lanes connect(Checker *checker, const Formula *formula, const Point *poin
     Lanes value = 0;
     switch (formula->kind) {
     case FORMULA_NOT:
-        return care & ~holds(checker, args[0], point, care);
+        return care & ~lanes_where(checker, args[0], point, care);
     case FORMULA_AND:
         for (uint32_t i = 0; care && i < formula->arity; i++)
-            care = holds(checker, args[i], point, care);
+            care = lanes_where(checker, args[i], point, care);
         return care;
     case FORMULA_OR:
         for (uint32_t i = 0; value != care && i < formula->arity; i++)
-            value |= holds(checker, args[i], point, care & ~value);
+            value |= lanes_where(checker, args[i], point, care & ~value);
         return value;
     case FORMULA_IMPLIES:
-        value = holds(checker, args[0], point, care);
-        return (care & ~value) | holds(checker, args[1], point, value);
+        value = lanes_where(checker, args[0], point, care);
+        return (care & ~value) | lanes_where(checker, args[1], point, value);
     case FORMULA_COUNT:
         return count(checker, formula, point, care);
     default:
         for (uint32_t i = 0; i < formula->arity; i++)
-            value ^= holds(checker, args[i], point, care);
+            value ^= lanes_where(checker, args[i], point, care);
         return formula->kind == FORMULA_IFF ? care & ~value : value;
     }
 }
@@ -274,7 +274,7 @@ static Lanes compute_with_cache(Checker *checker, const Formula *formula, const 
     return (partial.value & care) | value;
 }
 
-Lanes holds(Checker *checker, const Formula *formula, const Point *point, Lanes care) {
+Lanes lanes_where(Checker *checker, const Formula *formula, const Point *point, Lanes care) {
     if (!care)
         return 0;
     checker->searcher->circuit.work++;

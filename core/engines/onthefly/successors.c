@@ -15,13 +15,14 @@ Walk walk_new(Checker *checker, const Point *point, Group group) {
         Layer *layer = &layers[event->event_count - 1];
         *layer = (Layer){.context = event, .choice = world->choice};
         if (update->event)
-            layer->view = view_of(searcher, &searcher->events[update->event->index], group);
+            layer->view = group_view(searcher, &searcher->events[update->event->index], group);
         else
             layer->told = group_is_told(group, update);
         world = world->parent;
     }
-    return (Walk){checker, context, view_of(searcher, &searcher->base, group), world->block, layers,
-                  NULL,    NULL};
+    return (Walk){checker,      context, group_view(searcher, &searcher->base, group),
+                  world->block, layers,  NULL,
+                  NULL};
 }
 
 const uint64_t *layer_sources(const Layer *layer) {
@@ -63,7 +64,8 @@ static Lanes try_choice(void *data, const uint64_t *choice, Lanes lanes) {
     const Event *event = context->update->event;
     const ScratchMark mark = scratch_of(checker)->top;
     const Point before = {context->parent, at->world, scope_of_choice(checker, event, choice)};
-    at->met |= climb_past(at, choice, holds(checker, event->law, &before, at->care & ~at->met));
+    at->met |=
+        climb_past(at, choice, lanes_where(checker, event->law, &before, at->care & ~at->met));
     scratch_of(checker)->top = mark;
     return at->met == at->care ? lanes : 0;
 }
@@ -85,7 +87,8 @@ static Lanes climb_event(Climb *at) {
 static Lanes climb_announcement(const Climb *at) {
     const Layer *layer = at->layer;
     const Point before = {layer->context->parent, at->world, layer->context->scope};
-    const Lanes yes = holds(at->walk->checker, layer->context->update->args[0], &before, at->care);
+    const Lanes yes =
+        lanes_where(at->walk->checker, layer->context->update->args[0], &before, at->care);
     Lanes met = 0;
     for (uint64_t truth = 0; truth <= 1; truth++)
         if (!layer->told || truth == *layer->choice)

@@ -107,7 +107,7 @@ static inline Group group_of(const Formula *knows) {
 // Whether one of them hears the FORMULA_ANNOUNCE.
 bool group_is_told(Group group, const Formula *announcement);
 // Compiled on first use.
-const View *view_of(Searcher *searcher, Vocabulary *vocabulary, Group group);
+const View *group_view(Searcher *searcher, Vocabulary *vocabulary, Group group);
 
 // Whether the view is "agrees on `kept`", and so an equivalence.
 static inline bool view_is_partition(const View *view) {

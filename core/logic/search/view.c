@@ -124,17 +124,18 @@ static const View *intersect(Searcher *searcher, const View *left, const View *r
                     lasting_and(&searcher->circuit, left->relation, right->relation));
 }
 
-const View *view_of(Searcher *searcher, Vocabulary *vocabulary, Group group) {
+const View *group_view(Searcher *searcher, Vocabulary *vocabulary, Group group) {
     uint32_t index;
     if (map_get(&vocabulary->views, group.key, &index))
         return searcher->views.items[index];
     guard_poll();
-    const View *view = group.count == 1 ? compile_access(searcher, vocabulary,
-                                                         &vocabulary->agents[group.agents[0]])
-                                        : view_of(searcher, vocabulary, group_of_one(group.agents));
+    const View *view =
+        group.count == 1
+            ? compile_access(searcher, vocabulary, &vocabulary->agents[group.agents[0]])
+            : group_view(searcher, vocabulary, group_of_one(group.agents));
     for (uint32_t i = 1; i < group.count; i++)
         view = intersect(searcher, view,
-                         view_of(searcher, vocabulary, group_of_one(&group.agents[i])));
+                         group_view(searcher, vocabulary, group_of_one(&group.agents[i])));
     map_put(&vocabulary->views, group.key, (uint32_t)searcher->views.count);
     VECTOR_PUSH(searcher->pool, searcher->views, view);
     return view;
@@ -150,9 +151,10 @@ bool group_is_told(Group group, const Formula *announcement) {
 bool agent_has_partitions(Searcher *searcher, uint32_t agent) {
     uint32_t all;
     if (!map_get(&searcher->reflexive, agent, &all)) {
-        all = view_is_partition(view_of(searcher, &searcher->base, group_of_one(&agent)));
+        all = view_is_partition(group_view(searcher, &searcher->base, group_of_one(&agent)));
         for (uint32_t i = 0; all && i < searcher->instance->event_names.count; i++)
-            all = view_is_partition(view_of(searcher, &searcher->events[i], group_of_one(&agent)));
+            all =
+                view_is_partition(group_view(searcher, &searcher->events[i], group_of_one(&agent)));
         map_put(&searcher->reflexive, agent, all);
     }
     return all;
