@@ -1,6 +1,7 @@
 # The time within which each engine solves a number of instances.
 @log_y
 @side_legend
+set samples 2
 evaluate margins(0.85, legend_width, 0.55, 0.15)
 set label sprintf("instances solved, of %d", instances) at graph 0.5, screen 0.13 / height center
 set label "time per instance (s)" at screen 0.17 / width, graph 0.5 center rotate by 90

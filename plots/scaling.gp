@@ -1,6 +1,7 @@
 # Time or memory against size, for one family. Failures are marked in bands above the scale.
 @log_y
 @side_legend
+set samples 2
 evaluate margins(0.85, legend_width, 0.55 + 0.07 * name_length, 0.3)
 set label heading at graph 0.5, screen 1 - 0.14 / height center
 set label x_label at graph 0.5, screen 0.13 / height center

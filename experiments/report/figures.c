@@ -72,7 +72,7 @@ double figure_series(const Study *study, Figure *figure, const bool is_shown[PLO
     const double legend_width = 0.6 + 0.075 * fmax((double)longest, 13);
     plot_number(&figure->plot, "legend_width", legend_width);
     plot_number(&figure->plot, "width", 4.0 + legend_width);
-    return fmax(3.3, 1.0 + 0.18 * (double)table_row_count(&series));
+    return fmax(3.3, 1.0 + 0.21 * (double)table_row_count(&series));
 }
 
 void add_number(Table *table, double value) {

@@ -232,12 +232,13 @@ Results results_read(Pool *pool, const char *path) {
         path = path_join(pool, path, "results.csv");
     Loader loader = {pool, sheet_read(pool, path), {.path = path}, .repeats = {.pool = pool}};
     const size_t rows = table_row_count(&loader.sheet.csv.table);
-    if (rows == 1)
-        csv_fail(&loader.sheet.csv, 0, "there are no results below the header");
     loader.results.rows = POOL_ARRAY(pool, ResultRow, rows);
     loader.key = text_new(pool);
     for (size_t row = 1; row < rows; row++)
-        read_row(&loader, row);
+        if (!sheet_row_is_blank(&loader.sheet, row))
+            read_row(&loader, row);
+    if (loader.results.row_count == 0)
+        csv_fail(&loader.sheet.csv, 0, "there are no results below the header");
     pool_release(loader.sheet.csv.table.cells.items);
     group_instances(&loader);
     group_rows(&loader.results);

@@ -16,6 +16,13 @@ const char *sheet_text(const Sheet *sheet, size_t row, Column column) {
     return position == COLUMN_MISSING ? "" : table_row(&sheet->csv.table, row)[position];
 }
 
+bool sheet_row_is_blank(const Sheet *sheet, size_t row) {
+    for (Column column = 0; column < COLUMN_COUNT; column++)
+        if (*sheet_text(sheet, row, column))
+            return false;
+    return true;
+}
+
 static void find_columns(Sheet *sheet) {
     const Table *table = &sheet->csv.table;
     for (Column column = 0; column < COLUMN_COUNT; column++) {

@@ -14,6 +14,8 @@ typedef struct {
 Sheet sheet_read(Pool *pool, const char *path);
 // Empty if the file has no such column.
 const char *sheet_text(const Sheet *sheet, size_t row, Column column);
+// Whether none of the known columns is filled in.
+bool sheet_row_is_blank(const Sheet *sheet, size_t row);
 // NaN for an empty cell. Fails on anything else that is not plainly one number.
 double sheet_number(const Sheet *sheet, size_t row, Column column);
 

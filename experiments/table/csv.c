@@ -20,10 +20,10 @@ static bool is_negative_number(const char *cell) {
     return cell[0] == '-' && parse_decimal(cell, &value);
 }
 
-static void write_cell(Text *out, const char *cell, bool is_alone) {
+static void write_cell(Text *out, const char *cell) {
     const size_t size = strlen(cell);
     const bool is_padded = size && (space_length(cell) || cell[size - 1] == ' ');
-    const bool quoted = strpbrk(cell, ",;\t\"\r\n") || is_padded || (is_alone && !size);
+    const bool quoted = strpbrk(cell, ",;\t\"\r\n") || is_padded;
     if (quoted)
         text_add(out, "\"");
     if (looks_like_formula(cell) && !is_negative_number(cell))
@@ -37,12 +37,15 @@ static void write_cell(Text *out, const char *cell, bool is_alone) {
 }
 
 void csv_write_row(Text *out, const char *const *cells, size_t count) {
+    size_t filled = 0;
     for (size_t i = 0; i < count; i++) {
         if (i)
             text_add(out, ",");
-        write_cell(out, cells[i], count == 1);
+        write_cell(out, cells[i]);
+        filled += *cells[i] != '\0';
     }
-    text_add(out, "\r\n");
+    // Without a quoted cell, a row of empty ones would be read as a blank line.
+    text_add(out, filled ? "\r\n" : "\"\"\r\n");
 }
 
 void csv_write(Text *out, const Table *table) {
@@ -89,7 +92,7 @@ static void read_quoted(Reader *reader) {
     if (*reader->next && *reader->next != '\n' && *reader->next != reader->separator)
         source_fail(reader->source, (size_t)(reader->next - reader->source->text),
                     "text after a closing quote; a quote inside a cell must be doubled");
-    reader->record_is_blank &= reader->cell.size == 0 && reader->record.count > 0;
+    reader->record_is_blank = false;
 }
 
 static void read_bare(Reader *reader) {
@@ -178,13 +181,12 @@ Csv csv_read(Pool *pool, const Source *source, const char *heading) {
         const size_t line = reader.line;
         read_record(&reader);
         const size_t count = reader.record.count;
-        if (reader.record_is_blank || (columns > 1 && count == 1 && !*reader.record.items[0]))
+        if (reader.record_is_blank)
             continue;
         VECTOR_PUSH(pool, csv.lines, line);
         // Even an empty cell too many is refused: a cell that was split pushes one there.
         if (count < columns || count > header_cells)
-            csv_fail(&csv, csv.lines.count - 1, "%zu cells, but the header has %zu; %s", count,
-                     columns,
+            csv_fail(&csv, csv.lines.count - 1, "%zu cell%s, but the header has %zu; %s", count, count == 1 ? "" : "s", columns,
                      count < columns ? "is the row cut short?"
                                      : "a cell that holds the separator needs quotes");
         for (size_t i = 0; i < columns; i++)
