@@ -110,8 +110,8 @@ class Files(ReportCase):
                               (rows[::-1], dict(columns=["mine"] + COLUMNS[::-1], encoding="cp1252"))]:
             self.assertEqual(delbench("compare", clean, self.save(form, **options)).stdout, same)
         self.save(commas, delimiter=";")
-        self.assertIn("solves 1 more than b",
-                      delbench("report", self.folder).stdout)
+        self.assertEqual(delbench("report", self.folder).returncode, 0)
+        self.assertEqual([r["PAR-2 (s)"] for r in self.table("ranking")], ["618", "10.1"])
 
     def test_the_fewest_columns(self):
         self.save([row("a", 1), row("a", 3), row("a", "timeout", n=2)],
