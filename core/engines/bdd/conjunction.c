@@ -19,7 +19,7 @@ static const View *asks_value(const Place *place, const Formula *argument, bool 
     const uint32_t atom = argument->args[0]->var;
     *var =
         place->atoms->values ? literal_var(place->atoms->values[atom]) : place->atoms->vars[atom];
-    const View *view = view_of(place->checker, place->structure->frame, argument);
+    const View *view = modality_view(place->checker, place->structure->frame, argument);
     return *var >= 0 && view->reach.relation == BDD_TRUE ? view : NULL;
 }
 
@@ -46,7 +46,7 @@ static int some_hidden_top(const Place *place, const Formula *formula) {
             modal++;
         formula = formula->args[modal];
     }
-    return buddy_top(view_of(place->checker, place->structure->frame, formula)->free);
+    return buddy_top(modality_view(place->checker, place->structure->frame, formula)->free);
 }
 
 // A sweep pays when the agents come in at many different levels.

@@ -23,7 +23,8 @@ bool can_eliminate(const Place *place, const Formula *formula) {
                !place->atoms->values;
     // Under a law, each conjunct would cost a pass over that law.
     return place->structure->law == BDD_TRUE &&
-           view_of(place->checker, place->structure->frame, formula)->reach.relation == BDD_TRUE;
+           modality_view(place->checker, place->structure->frame, formula)->reach.relation ==
+               BDD_TRUE;
 }
 
 static bool first_time(Conjuncts *conjuncts, uint64_t key) {
@@ -74,9 +75,10 @@ static BddList quantified(const Place *place, const Formula *formula, bool negat
     Conjuncts body = {.seen = {.pool = checker->pool}};
     gather(place, &body, formula->args[0], negated);
     map_clear(&body.seen);
-    const BDD cube = formula->kind == FORMULA_KNOWS
-                         ? bdd_addref(view_of(checker, place->structure->frame, formula)->free)
-                         : cube_of_atoms(place, formula->set);
+    const BDD cube =
+        formula->kind == FORMULA_KNOWS
+            ? bdd_addref(modality_view(checker, place->structure->frame, formula)->free)
+            : cube_of_atoms(place, formula->set);
     BddList parts = body.parts;
     if (is_universal(formula, negated))
         for (size_t i = 0; i < parts.count; i++) {

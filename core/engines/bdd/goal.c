@@ -70,7 +70,7 @@ static BDD refute_update(Goal goal, const Formula *update, bool wanted) {
 
 static BDD accessible(Goal goal, const Formula *modality) {
     const Structure *structure = goal.place->structure;
-    const View *view = view_of(goal.place->checker, structure->frame, modality);
+    const View *view = modality_view(goal.place->checker, structure->frame, modality);
     return dd_merge(bddop_and, image(goal.place, view, goal.states), bdd_addref(structure->law));
 }
 

@@ -33,7 +33,7 @@ static BDD can_reach(const Place *place, const IndexSet *agents, BDD target) {
     BDD sources = BDD_FALSE, goals = dd_apply(bddop_and, structure->law, target);
     // Each agent's step builds on the one before, so long paths take few rounds.
     for (uint32_t i = 0, idle = 0; idle < agents->count; i = (i + 1) % agents->count) {
-        const View *view = view_of_agent(place->checker, structure->frame, agents->items[i]);
+        const View *view = agent_view(place->checker, structure->frame, agents->items[i]);
         const BDD found =
             dd_merge(bddop_and, preimage(place, view, goals, BDD_TRUE), bdd_addref(structure->law));
         sources = dd_merge(bddop_or, sources, bdd_addref(found));
@@ -50,10 +50,11 @@ static BDD can_reach(const Place *place, const IndexSet *agents, BDD target) {
 static BDD finds(const Place *place, const Formula *modality, bool value) {
     const BDD target = translate(place, modality->args[0], !value);
     const Structure *structure = place->structure;
-    const BDD result = modality->kind == FORMULA_COMMON
-                           ? can_reach(place, modality->set, target)
-                           : preimage(place, view_of(place->checker, structure->frame, modality),
-                                      structure->law, target);
+    const BDD result =
+        modality->kind == FORMULA_COMMON
+            ? can_reach(place, modality->set, target)
+            : preimage(place, modality_view(place->checker, structure->frame, modality),
+                       structure->law, target);
     bdd_delref(target);
     return result;
 }

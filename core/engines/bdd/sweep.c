@@ -39,7 +39,7 @@ static bool fits(const Place *place, const Formula *formula, int *room) {
     if (formula_is_boolean(formula))
         return true;
     if (formula->kind == FORMULA_KNOWS)
-        return view_of(place->checker, place->structure->frame, formula)->reach.relation ==
+        return modality_view(place->checker, place->structure->frame, formula)->reach.relation ==
                BDD_TRUE;
     bool fit = formula->kind == FORMULA_NOT || formula->kind == FORMULA_AND ||
                formula->kind == FORMULA_OR || formula->kind == FORMULA_IMPLIES;
@@ -63,7 +63,7 @@ static void compile(const Place *place, Code *code, const Formula *formula, bool
     } else if (formula->kind == FORMULA_NOT) {
         compile(place, code, formula->args[0], !negated);
     } else if (formula->kind == FORMULA_KNOWS) {
-        const View *view = view_of(place->checker, place->structure->frame, formula);
+        const View *view = modality_view(place->checker, place->structure->frame, formula);
         emit(place, code, FORMULA_KNOWS, view, translate(place, formula->args[0], true));
         if (formula->whether) {
             emit(place, code, FORMULA_KNOWS, view, translate(place, formula->args[0], false));
