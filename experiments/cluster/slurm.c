@@ -19,7 +19,7 @@ typedef struct {
     const char *suite_path, *folder; // absolute
     const char *job_name;            // the same for every job on this folder, and for no other
     uint64_t megabytes;
-    Words shard_folders;
+    const char **shard_folders;
 } Batch;
 
 static void close_descriptor(void *descriptor) {
@@ -78,7 +78,7 @@ static const char *open_shards(const Batch *batch, Plan *plan) {
     const Submission *submission = batch->submission;
     bool *is_done = POOL_ARRAY(guard_pool(), bool, submission->shards);
     for (size_t i = 0; i < submission->shards; i++) {
-        const char *folder = batch->shard_folders.items[i];
+        const char *folder = batch->shard_folders[i];
         is_done[i] = plan ? shard_is_current(folder, (Shard){i + 1, submission->shards}, plan,
                                              submission->retry_errors)
                           : shard_is_finished(folder);
@@ -97,14 +97,23 @@ static const char *open_shards(const Batch *batch, Plan *plan) {
     return list.data;
 }
 
-// The user's options come after our defaults, so they win. The log's path is relative because
-// Slurm gives % and \ in it a meaning.
+// Where Slurm writes its own messages: the file that job.sh logs to. Slurm expands % anywhere in
+// the path, even in the working folder's part, and has no way to spell a backslash beside it.
+static const char *log_pattern(const Batch *batch, const char *log) {
+    Text pattern = text_new(guard_pool());
+    for (const char *next = batch->folder; *next; next++)
+        text_printf(&pattern, "%s%c", *next == '%' ? "%" : "", *next);
+    text_printf(&pattern, "/shards/%s", log);
+    return strchr(pattern.data, '\\') ? "/dev/null" : pattern.data;
+}
+
+// The user's options come after our defaults, so they win.
 static Words sbatch_words(const Batch *batch, const Words *defaults, const char *log) {
     Pool *pool = guard_pool();
     const Words *own = &batch->submission->sbatch_options;
     Words words = {0};
     WORDS_ADD(&words, pool, "sbatch", "--parsable", "--open-mode=append",
-              text_format(pool, "--output=%s", log));
+              text_format(pool, "--output=%s", log_pattern(batch, log)));
     words_add_all(&words, pool, defaults->items, defaults->count);
     words_add_all(&words, pool, own->items, own->count);
     WORDS_ADD(&words, pool, text_format(pool, "--job-name=%s", batch->job_name),
@@ -119,8 +128,7 @@ static const char *send(const Batch *batch, const Words *words) {
         printf("%s\n", words_quoted(pool, words));
         return "ARRAY";
     }
-    const Process sbatch = {words->items, .folder = path_join(pool, batch->folder, "shards")};
-    const ProcessResult result = process_run_checked(pool, &sbatch);
+    const ProcessResult result = process_run_checked(pool, &(Process){.words = words->items});
     const size_t length = strspn(result.out.data, "0123456789"); // of "id" or "id;cluster"
     if (length == 0)
         fail(DELBENCH_IO_ERROR, "sbatch gave no job id, but '%s'", result.out.data);
@@ -177,9 +185,10 @@ bool slurm_submit(const Submission *submission) {
         path_absolute(pool, submission->folder), .megabytes = megabytes_for_one_job(suite)};
     batch.job_name =
         text_format(pool, "delbench-%s", digest_of(pool, batch.folder, strlen(batch.folder)) + 22);
-    for (size_t i = 1; i <= submission->shards; i++)
-        words_add(&batch.shard_folders, pool,
-                  path_join(pool, submission->folder, text_format(pool, "shards/%zu", i)));
+    batch.shard_folders = POOL_ARRAY(pool, const char *, submission->shards);
+    for (size_t i = 0; i < submission->shards; i++)
+        batch.shard_folders[i] =
+            path_join(pool, submission->folder, text_format(pool, "shards/%zu", i + 1));
     if (!submission->dry_run) {
         lock_submissions(batch.folder);
         expect_empty_queue(&batch);
@@ -204,5 +213,5 @@ bool slurm_submit(const Submission *submission) {
     }
     fputs("every shard is finished\n", stderr);
     return submission->dry_run ||
-           merge_shards(batch.shard_folders.items, submission->shards, submission->folder);
+           merge_shards(batch.shard_folders, submission->shards, submission->folder);
 }

@@ -56,11 +56,11 @@ static json_t *describe(const Study *study) {
                 json_object_set_new(engines, contender->label, json_string(contender->digest)));
     }
     const Shard shard = study->options.shard;
+    const size_t rows = study->plan->specimen_count * suite->contenders.count;
     return json_deferred(json_pack(
         "{si sI sI ss ss ss sO sI}", "format", SHARD_FORMAT, "shard", (json_int_t)shard.index,
         "shards", (json_int_t)shard.count, "name", suite->name, "suite", study->plan->digest,
-        "build", study->plan->build, "engines", engines, "suite_rows",
-        (json_int_t)(study->plan->specimen_count * suite->contenders.count)));
+        "build", study->plan->build, "engines", engines, "suite_rows", (json_int_t)rows));
 }
 
 static void save(const Study *study, const json_t *document) {
@@ -112,10 +112,9 @@ static bool has_text(const json_t *object, const char *key, const char *text) {
 }
 
 static bool is_current_row(const JsonNode *pair, Plan *plan, bool retry_errors) {
-    const size_t engines = plan->suite->contenders.count;
     const JsonNode place = json_item(pair, 0);
     const int64_t position = json_expect_integer(&place, 0, (int64_t)plan->cells.count - 1);
-    Specimen *specimen = &plan->specimens[(size_t)position / engines];
+    Specimen *specimen = plan->cells.items[position]->specimen;
     const json_t *row = json_item(pair, 1).value;
     const char *hash_column = column_name(COLUMN_INSTANCE_HASH);
     const bool has_hash = json_object_get(row, hash_column);

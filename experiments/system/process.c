@@ -19,7 +19,7 @@
 static atomic_int interruption;
 static atomic_int interruption_event = -1; // never read, so it wakes every waiting thread
 
-void process_interrupt(int signal_number) {
+static void on_interrupt(int signal_number) {
     const int cause = errno;
     int none = 0;
     atomic_compare_exchange_strong(&interruption, &none, signal_number);
@@ -28,14 +28,16 @@ void process_interrupt(int signal_number) {
 }
 
 void process_catch_interrupts(void) {
-    if (interruption_event < 0 && (interruption_event = eventfd(0, EFD_CLOEXEC)) < 0)
+    if (interruption_event < 0)
+        interruption_event = eventfd(0, EFD_CLOEXEC);
+    if (interruption_event < 0)
         fail(DELBENCH_IO_ERROR, "cannot watch for interrupts: %s", strerror(errno));
-    const struct sigaction action = {.sa_handler = process_interrupt, .sa_flags = SA_RESTART};
-    struct sigaction hangup;
-    sigaction(SIGINT, &action, NULL);
+    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART}, hangup;
     sigaction(SIGTERM, &action, NULL);
     if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) // as under nohup
         sigaction(SIGHUP, &action, NULL);
+    action.sa_flags |= (int)SA_RESETHAND; // a second Ctrl-C does not wait
+    sigaction(SIGINT, &action, NULL);
 }
 
 int process_interruption(void) {

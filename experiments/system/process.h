@@ -42,8 +42,6 @@ ProcessResult process_run_checked(Pool *pool, const Process *process);
 
 // From now on SIGINT, SIGTERM and SIGHUP end every process_run() instead of this process.
 void process_catch_interrupts(void);
-// Does what such a signal does.
-void process_interrupt(int signal_number);
 // The signal that arrived, or 0.
 int process_interruption(void);
 
