@@ -167,7 +167,7 @@ void measure_row(Pool *pool, const Measurement *measurement, Row *row) {
         record_timing(&trial, &timing);
 }
 
-double measure_startup(const Contender *contender, const char *scratch) {
+double measure_startup(const Contender *contender, uint64_t most_runs, const char *scratch) {
     // A QBF reduction, so that every input format can express it.
     static const char TRIVIAL[] =
         "{\"vars\": [1, 2], \"agents\": {\"a\": {\"observes\": [2]}},\n"
@@ -178,7 +178,7 @@ double measure_startup(const Contender *contender, const char *scratch) {
                                      "trivial",
                                      scratch,
                                      .limits = {.timeout = 2, .memory = 2048},
-                                     .repetitions = {.least = 1, .most = 5, .budget = 0.2}};
+                                     .repetitions = {.least = 1, .most = most_runs, .budget = 0.2}};
     write_scratch_file(measurement.path, TRIVIAL, strlen(TRIVIAL));
     Row row = {0};
     double seconds;

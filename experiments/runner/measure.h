@@ -18,6 +18,6 @@ typedef struct {
 // Adds the status, the answer and the figures to `row`. Whatever the engine does, that is a result.
 void measure_row(Pool *pool, const Measurement *measurement, Row *row);
 // The engine's time on a trivial instance, or 0 if it fails on it.
-double measure_startup(const Contender *contender, const char *scratch);
+double measure_startup(const Contender *contender, uint64_t most_runs, const char *scratch);
 
 #endif

@@ -112,7 +112,8 @@ static void measure_startups(const Study *study) {
         const size_t engine = next ? (size_t)(next->contender - contenders) : 0;
         if (next && !is_measured[engine]) {
             is_measured[engine] = true;
-            contenders[engine].startup_seconds = measure_startup(next->contender, study->scratch);
+            contenders[engine].startup_seconds =
+                measure_startup(next->contender, study->suite->repetitions.most, study->scratch);
         }
     }
 }

@@ -132,7 +132,9 @@ static void read_stream(void *data) {
 }
 
 Text read_file_bytes(Pool *pool, const char *path) {
-    Text text = text_new(pool);
+    struct stat status;
+    const size_t capacity = (stat(path, &status) == 0 ? (size_t)status.st_size : 0) + 1;
+    Text text = {pool, pool_alloc(pool, capacity, 1), .capacity = capacity};
     DelbenchError error;
     if (guard_try(read_stream, &(Reading){path, &text}, &error) != DELBENCH_OK)
         fail_with(&error);
