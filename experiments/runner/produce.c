@@ -64,7 +64,7 @@ Content produce_content(Pool *pool, const Suite *suite, const Specimen *specimen
     Production production = {pool, suite, .specimen = specimen};
     Content *content = &production.content;
     const Limits limits = preparation_limits(suite, specimen->family);
-    DelbenchError error = {DELBENCH_OK};
+    DelbenchError error = {.status = DELBENCH_OK};
     if (specimen->file)
         guard_try(load, &production, &error);
     else if (specimen->family->built_in)

@@ -140,7 +140,8 @@ static bool take_signals(Watch *watch) {
 }
 
 static ProcessEnd wait_for_end(Watch *watch) {
-    const double deadline = watch->limits.seconds ? watch->start + watch->limits.seconds : INFINITY;
+    const double deadline =
+        watch->limits.seconds > 0 ? watch->start + watch->limits.seconds : INFINITY;
     for (;;) {
         const double now = monotonic_seconds();
         if (now >= watch->next_sample)
