@@ -9,7 +9,7 @@ BDD apply_to_all(int operation, const BDD *args, size_t count) {
     guard_poll();
     BDD left = apply_to_all(operation, args, count / 2);
     const BDD right = apply_to_all(operation, args + count / 2, count - count / 2);
-    buddy_set(&left, bdd_apply(left, right, operation));
+    dd_assign(&left, dd_apply(operation, left, right));
     bdd_delref(right);
     return left;
 }
@@ -27,7 +27,7 @@ static BDD count_between(Pool *pool, const Formula *formula, const BDD *args) {
     for (uint32_t i = arity; i-- > 0;)
         for (uint32_t c = least > arity - i ? least - (arity - i) : 0; c <= i && c < settled; c++) {
             guard_poll();
-            buddy_set(&given[c], bdd_ite(args[i], given[c + 1], given[c]));
+            dd_assign(&given[c], dd_ite(args[i], given[c + 1], given[c]));
         }
     const BDD result = given[0];
     for (uint32_t c = 1; c <= settled; c++)
@@ -38,8 +38,8 @@ static BDD count_between(Pool *pool, const Formula *formula, const BDD *args) {
 
 static BDD quantify(const Formula *formula, uint32_t first, BDD body) {
     BDD result = cube_of(first, formula->set);
-    buddy_set(&result,
-              formula->kind == FORMULA_FORALL ? bdd_forall(body, result) : bdd_exist(body, result));
+    dd_assign(&result,
+              formula->kind == FORMULA_FORALL ? dd_forall(result, body) : dd_exists(result, body));
     return result;
 }
 
@@ -54,7 +54,7 @@ BDD apply_connective(Pool *pool, const Formula *formula, uint32_t first, const B
     case FORMULA_PRIMED:
         return bdd_addref(bdd_ithvar(slot_var(first + formula->var, COPY_PRIMED)));
     case FORMULA_NOT:
-        return bdd_addref(bdd_not(args[0]));
+        return dd_not(args[0]);
     case FORMULA_AND:
         return apply_to_all(bddop_and, args, formula->arity);
     case FORMULA_OR:
@@ -62,9 +62,9 @@ BDD apply_connective(Pool *pool, const Formula *formula, uint32_t first, const B
     case FORMULA_XOR:
         return apply_to_all(bddop_xor, args, formula->arity);
     case FORMULA_IMPLIES:
-        return bdd_addref(bdd_imp(args[0], args[1]));
+        return dd_apply(bddop_imp, args[0], args[1]);
     case FORMULA_IFF:
-        return bdd_addref(bdd_biimp(args[0], args[1]));
+        return dd_apply(bddop_biimp, args[0], args[1]);
     case FORMULA_COUNT:
         return count_between(pool, formula, args);
     case FORMULA_FORALL:

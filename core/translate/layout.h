@@ -3,7 +3,7 @@
 #ifndef DELBENCH_LAYOUT_H
 #define DELBENCH_LAYOUT_H
 
-#include "buddy/buddy.h"
+#include "buddy/operations.h"
 
 typedef enum { COPY_PLAIN, COPY_PRIMED, COPY_DOUBLE_PRIMED, COPIES_PER_SLOT } Copy;
 
@@ -22,6 +22,12 @@ static inline Copy var_copy(int var) {
 // What buddy_open() needs for that many slots.
 static inline BuddyConfig layout_config(size_t slot_count) {
     return (BuddyConfig){.var_count = (slot_count ? slot_count : 1) * COPIES_PER_SLOT};
+}
+
+// Takes over the reference to `value`, and releases what `*slot` held.
+static inline void dd_assign(BDD *slot, BDD value) {
+    bdd_delref(*slot);
+    *slot = value;
 }
 
 #endif

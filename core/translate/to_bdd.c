@@ -60,9 +60,9 @@ BDD relation_observing(BDD observed) {
     guard_poll();
     const uint32_t slot = var_slot(bdd_var(observed));
     BDD rest = relation_observing(bdd_high(observed));
-    const BDD same = bdd_addref(
-        bdd_biimp(bdd_ithvar(slot_var(slot, COPY_PLAIN)), bdd_ithvar(slot_var(slot, COPY_PRIMED))));
-    buddy_set(&rest, bdd_and(same, rest));
+    const BDD same = dd_apply(bddop_biimp, bdd_ithvar(slot_var(slot, COPY_PLAIN)),
+                              bdd_ithvar(slot_var(slot, COPY_PRIMED)));
+    dd_assign(&rest, dd_apply(bddop_and, same, rest));
     bdd_delref(same);
     return rest;
 }
@@ -98,9 +98,9 @@ BDD relation_compose(Translator *translator, BDD first, BDD second) {
         rename_copy(translator, translator->add_prime, COPY_PRIMED, COPY_DOUBLE_PRIMED);
         rename_copy(translator, translator->drop_prime, COPY_DOUBLE_PRIMED, COPY_PRIMED);
     }
-    BDD result = bdd_addref(bdd_replace(second, translator->add_prime));
-    buddy_set(&result, bdd_appex(first, result, bddop_and, translator->middle));
-    buddy_set(&result, bdd_replace(result, translator->drop_prime));
+    BDD result = dd_rename(second, translator->add_prime);
+    dd_assign(&result, dd_and_exists(translator->middle, first, result));
+    dd_assign(&result, dd_rename(result, translator->drop_prime));
     return result;
 }
 
@@ -108,7 +108,7 @@ BDD relation_inverse(Translator *translator, BDD relation) {
     bddPair *swap = bdd_newpair();
     rename_copy(translator, swap, COPY_PLAIN, COPY_PRIMED);
     rename_copy(translator, swap, COPY_PRIMED, COPY_PLAIN);
-    const BDD result = bdd_addref(bdd_replace(relation, swap));
+    const BDD result = dd_rename(relation, swap);
     bdd_freepair(swap);
     return result;
 }
@@ -132,9 +132,9 @@ BDD translate_boolean(Translator *translator, const Formula *formula) {
 static BDD assignment(Translator *translator, const Program *program) {
     const BDD value = translate_boolean(translator, program->formula);
     const BDD target = bdd_ithvar(slot_var(translator->first + program->var, COPY_PRIMED));
-    const BDD others = bdd_addref(bdd_exist(identity(translator), target));
-    BDD result = bdd_addref(bdd_biimp(target, value));
-    buddy_set(&result, bdd_and(result, others));
+    const BDD others = dd_exists(target, identity(translator));
+    BDD result = dd_apply(bddop_biimp, target, value);
+    dd_assign(&result, dd_apply(bddop_and, result, others));
     bdd_delref(others);
     return result;
 }
@@ -158,11 +158,11 @@ static BDD tr(Translator *translator, const Program *program, const BDD *parts) 
         return assignment(translator, program);
     case PROGRAM_TEST: {
         const BDD condition = translate_boolean(translator, program->formula);
-        return bdd_addref(bdd_and(condition, identity(translator)));
+        return dd_apply(bddop_and, condition, identity(translator));
     }
     case PROGRAM_CHANGE: {
         BDD result = cube_of(translator->first, program->vars);
-        buddy_set(&result, bdd_exist(identity(translator), result));
+        dd_assign(&result, dd_exists(result, identity(translator)));
         return result;
     }
     case PROGRAM_INVERSE:

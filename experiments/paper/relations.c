@@ -115,7 +115,7 @@ static void add_size(const Sheet *sheet) {
     add_row(sheet, (Row){"single edge", edge_program, edge, .observed = NO_OBSERVABLES});
 
     add_row(sheet, (Row){"complement", NULL, text_format(pool, "~(%s)", edge), NO_OBSERVABLES, true,
-                         bdd_addref(bdd_not(workbench_tr(bench, edge_program)))});
+                         dd_not(workbench_tr(bench, edge_program))});
 
     add_row(sheet,
             (Row){"inverse", text_format(pool, "inv(%s)", edge_program),
@@ -140,7 +140,7 @@ static void add_size(const Sheet *sheet) {
                          text_format(pool, "%s cap change(p1, %s)", change_from(bench, 2),
                                      from_on(bench, 3, "p#", ", ")),
                          "(p1 iff p1') & (p2 iff p2')", 2, true,
-                         bdd_addref(bdd_and(observe_p, observe_q))});
+                         dd_apply(bddop_and, observe_p, observe_q)});
 }
 
 void section_relations(Section *section) {

@@ -10,17 +10,17 @@ static BDD box(const Structure *structure, View view, BDD body) {
     const Frame *frame = structure->frame;
     BDD result = BDD_FALSE, bound = BDD_FALSE;
     if (view.observes) {
-        buddy_set(&bound, bdd_exist(frame->vocabulary, view.bdd));
-        buddy_set(&result, bdd_imp(structure->law, body));
+        dd_assign(&bound, dd_exists(view.bdd, frame->vocabulary));
+        dd_assign(&result, dd_apply(bddop_imp, structure->law, body));
     } else {
         const BDD law = frame_prime(frame, structure->law);
         bound = frame_prime(frame, frame->vocabulary);
         result = frame_prime(frame, body);
-        buddy_set(&result, bdd_imp(view.bdd, result));
-        buddy_set(&result, bdd_imp(law, result));
+        dd_assign(&result, dd_apply(bddop_imp, view.bdd, result));
+        dd_assign(&result, dd_apply(bddop_imp, law, result));
         bdd_delref(law);
     }
-    buddy_set(&result, bdd_forall(result, bound));
+    dd_assign(&result, dd_forall(bound, result));
     bdd_delref(bound);
     return result;
 }
@@ -42,13 +42,13 @@ static BDD distributed(Local *local, const Structure *structure, const IndexSet 
 static BDD common(Local *local, const Structure *structure, const IndexSet *agents, BDD body) {
     BDD current = BDD_TRUE;
     for (bool stable = false; !stable;) {
-        const BDD target = bdd_addref(bdd_and(body, current));
+        const BDD target = dd_apply(bddop_and, body, current);
         BDD next = BDD_TRUE;
         for (uint32_t i = 0; i < agents->count; i++) {
             guard_poll();
             const View view = agent_view(&local->structures, structure->frame, agents->items[i]);
             const BDD knows = box(structure, view, target);
-            buddy_set(&next, bdd_and(next, knows));
+            dd_assign(&next, dd_apply(bddop_and, next, knows));
             bdd_delref(knows);
         }
         stable = next == current;
@@ -64,9 +64,9 @@ static BDD knowledge(Local *local, const Structure *structure, const Formula *fo
     const BDD body = local_translation(local, structure, formula->args[0]);
     BDD result = knows(local, structure, formula->set, body);
     if (formula->whether) {
-        const BDD opposite = bdd_addref(bdd_not(body));
+        const BDD opposite = dd_not(body);
         const BDD knows_opposite = knows(local, structure, formula->set, opposite);
-        buddy_set(&result, bdd_or(result, knows_opposite));
+        dd_assign(&result, dd_apply(bddop_or, result, knows_opposite));
         bdd_delref(opposite);
         bdd_delref(knows_opposite);
     }
@@ -77,16 +77,16 @@ static BDD knowledge(Local *local, const Structure *structure, const Formula *fo
 static BDD after_announcing(Local *local, const Structure *structure, BDD announced,
                             const Formula *body) {
     const Structure *updated = structure_announce(&local->structures, structure, announced);
-    return bdd_addref(bdd_imp(announced, local_translation(local, updated, body)));
+    return dd_apply(bddop_imp, announced, local_translation(local, updated, body));
 }
 
 static BDD public_announcement(Local *local, const Structure *structure, const Formula *formula) {
     const BDD announced = local_translation(local, structure, formula->args[0]);
     BDD result = after_announcing(local, structure, announced, formula->args[1]);
     if (formula->whether) {
-        const BDD opposite = bdd_addref(bdd_not(announced));
+        const BDD opposite = dd_not(announced);
         const BDD otherwise = after_announcing(local, structure, opposite, formula->args[1]);
-        buddy_set(&result, bdd_and(result, otherwise));
+        dd_assign(&result, dd_apply(bddop_and, result, otherwise));
         bdd_delref(opposite);
         bdd_delref(otherwise);
     }
@@ -103,8 +103,8 @@ static BDD at_event(BDD event_law, BDD after, uint32_t first, uint32_t count,
         buddy_set(&values, !point || index_set_has(point, i) ? buddy_node(var, BDD_FALSE, values)
                                                              : buddy_node(var, values, BDD_FALSE));
     }
-    BDD result = bdd_addref(bdd_imp(event_law, after));
-    buddy_set(&result, point ? bdd_restrict(result, values) : bdd_forall(result, values));
+    BDD result = dd_apply(bddop_imp, event_law, after);
+    dd_assign(&result, point ? dd_restrict(result, values) : dd_forall(values, result));
     bdd_delref(values);
     return result;
 }
@@ -114,10 +114,10 @@ static BDD group_announcement(Local *local, const Structure *structure, const Fo
     const uint32_t slot = structure->frame->first_free;
     const BDD announced = local_translation(local, structure, formula->args[0]);
     const BDD q = bdd_ithvar(slot_var(slot, COPY_PLAIN));
-    const BDD law = bdd_addref(bdd_biimp(q, announced));
+    const BDD law = dd_apply(bddop_biimp, q, announced);
     const Structure *updated = structure_tell(&local->structures, structure, formula, law);
-    BDD result = bdd_addref(bdd_imp(law, local_translation(local, updated, formula->args[1])));
-    buddy_set(&result, formula->whether ? bdd_forall(result, q) : bdd_restrict(result, q));
+    BDD result = dd_apply(bddop_imp, law, local_translation(local, updated, formula->args[1]));
+    dd_assign(&result, formula->whether ? dd_forall(q, result) : dd_restrict(result, q));
     bdd_delref(law);
     return result;
 }

@@ -33,7 +33,7 @@ static const Frame *frame_after(Structures *all, const Frame *parent, StepKind k
     frame->first_fixed = kind == STEP_INSIDE ? parent->first_free : parent->first_fixed;
     frame->vocabulary =
         cube_of_range(parent->first_free, kind == STEP_INSIDE ? 0 : added, COPY_PLAIN);
-    buddy_set(&frame->vocabulary, bdd_and(parent->vocabulary, frame->vocabulary));
+    dd_assign(&frame->vocabulary, dd_apply(bddop_and, parent->vocabulary, frame->vocabulary));
     map_put(&all->frame_ids, key, frame->id);
     VECTOR_PUSH(all->pool, all->frames, frame);
     return frame;
@@ -49,7 +49,7 @@ static BDD to_old_copies(const Frame *frame, BDD before) {
         for (Copy copy = COPY_PLAIN; copy <= COPY_PRIMED; copy++)
             bdd_setpair(pair, slot_var(frame->event->changes[i].var, copy),
                         slot_var(old_copy_slot(frame, i), copy));
-    const BDD result = bdd_addref(bdd_veccompose(before, pair));
+    const BDD result = dd_substitute(before, pair);
     bdd_freepair(pair);
     return result;
 }
@@ -61,7 +61,7 @@ BDD frame_undo_changes(const Frame *frame, BDD after, const BDD *changes) {
         bdd_setbddpair(pair, changed, changes[i]);
         bdd_setpair(pair, slot_var(old_copy_slot(frame, i), COPY_PLAIN), changed);
     }
-    const BDD result = bdd_addref(bdd_veccompose(after, pair));
+    const BDD result = dd_substitute(after, pair);
     bdd_freepair(pair);
     return result;
 }
@@ -70,13 +70,13 @@ BDD frame_prime(const Frame *frame, BDD plain) {
     bddPair *pair = bdd_newpair();
     for (BDD rest = frame->vocabulary; rest != BDD_TRUE; rest = bdd_high(rest))
         bdd_setpair(pair, bdd_var(rest), slot_var(var_slot(bdd_var(rest)), COPY_PRIMED));
-    const BDD result = bdd_addref(bdd_replace(plain, pair));
+    const BDD result = dd_rename(plain, pair);
     bdd_freepair(pair);
     return result;
 }
 
 const Structure *structure_announce(Structures *all, const Structure *old, BDD announced) {
-    const BDD law = bdd_addref(bdd_and(old->law, announced));
+    const BDD law = dd_apply(bddop_and, old->law, announced);
     const Structure *structure = structure_of(all, old->frame, law);
     bdd_delref(law);
     return structure;
@@ -91,15 +91,15 @@ const Structure *structure_inside(Structures *all, const Structure *old, const E
 // [V- -> V-circ] (theta & theta+), and each q of V- iff [V- -> V-circ] theta-(q).
 static const Structure *product(Structures *all, const Structure *old, const Frame *frame,
                                 BDD event_law, const BDD *changes) {
-    const BDD survivors = bdd_addref(bdd_and(old->law, event_law));
+    const BDD survivors = dd_apply(bddop_and, old->law, event_law);
     BDD law = to_old_copies(frame, survivors);
     bdd_delref(survivors);
     for (uint32_t i = 0; changes && i < frame->event->change_count; i++) {
         guard_poll();
         const BDD changed = bdd_ithvar(slot_var(frame->event->changes[i].var, COPY_PLAIN));
         BDD tie = to_old_copies(frame, changes[i]);
-        buddy_set(&tie, bdd_biimp(changed, tie));
-        buddy_set(&law, bdd_and(law, tie));
+        dd_assign(&tie, dd_apply(bddop_biimp, changed, tie));
+        dd_assign(&law, dd_apply(bddop_and, law, tie));
         bdd_delref(tie);
     }
     const Structure *structure = structure_of(all, frame, law);
@@ -129,10 +129,10 @@ static BDD relation_of(View view) {
 // The conjunction of two cubes is the union of their variables.
 View view_meet(View a, View b) {
     if (a.observes && b.observes)
-        return (View){true, bdd_addref(bdd_and(a.bdd, b.bdd))};
+        return (View){true, dd_apply(bddop_and, a.bdd, b.bdd)};
     BDD relation = relation_of(a);
     const BDD other = relation_of(b);
-    buddy_set(&relation, bdd_and(relation, other));
+    dd_assign(&relation, dd_apply(bddop_and, relation, other));
     bdd_delref(other);
     return (View){false, relation};
 }
