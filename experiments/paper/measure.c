@@ -54,6 +54,13 @@ static double stat_of(const json_t *report, const char *name) {
     return json_number_value(json_object_get(json_object_get(report, "stats"), name));
 }
 
+static uint64_t algorithm_of(const json_t *report) {
+    const char *name =
+        json_string_value(json_object_get(json_object_get(report, "stats"), "algorithm"));
+    uint64_t number = 0;
+    return name && parse_unsigned(name, &number) ? number : 0;
+}
+
 static Status status_of(const ProcessResult *result, const json_t *report) {
     if (result->end == PROCESS_TIMEOUT)
         return STATUS_TIMEOUT;
@@ -89,7 +96,8 @@ static void attempt_trial(void *data) {
         .bytes = (uint64_t)(stat_of(report, "peak_bytes") + stat_of(report, "peak_stack_bytes")),
         .peak_rss_kb = result.peak_rss_kb,
         .peak_nodes = (uint64_t)stat_of(report, "peak_nodes"),
-        .peak_depth = (uint64_t)stat_of(report, "peak_depth"),
+        .max_depth = (uint64_t)stat_of(report, "max_depth"),
+        .algorithm = algorithm_of(report),
     };
 }
 

@@ -22,7 +22,8 @@ typedef struct {
     double read_seconds;
     double seconds; // converting and checking
     uint64_t bytes; // the engine's heap and stack at their peaks
-    uint64_t peak_rss_kb, peak_nodes, peak_depth;
+    uint64_t peak_rss_kb, peak_nodes, max_depth;
+    uint64_t algorithm; // the one of the paper's two that pspace-paper ran; else 0
 } Measurement;
 
 // A limit is a result. A wrong answer or a crash is also a mismatch of the section.

@@ -52,14 +52,15 @@ static void add_depth(Section *section, Table *table, uint32_t n) {
     holds &= section_expect_number(section, "reduced length", n, reduced_length, 6 * power - 4);
     holds &= section_expect(section, equivalent(instance, store, formula, reduced),
                             "the reduced formula is not equivalent at n = %u", n);
-    holds &= section_expect(section, run.peak_depth >= n && run.peak_depth <= length,
+    holds &= section_expect(section, run.max_depth >= n && run.max_depth <= length,
                             "Algorithm 1 at n = %u: status %s, depth %llu for length %llu", n,
-                            status_name(run.status), (unsigned long long)run.peak_depth,
+                            status_name(run.status), (unsigned long long)run.max_depth,
                             (unsigned long long)length);
+    holds &= section_expect(section, run.algorithm == 1, "Algorithm 1 did not run at n = %u", n);
     const uint64_t cells[] = {n, length, reduced_length, copies};
     for (size_t i = 0; i < COUNT_OF(cells); i++)
         table_add_count(table, cells[i]);
-    add_measured(table, &run, run.peak_depth);
+    add_measured(table, &run, run.max_depth);
     add_measured(table, &run, run.bytes);
     table_add(table, verdict_cell(holds));
     pool_free(pool);

@@ -6,6 +6,8 @@
 static const double QUICK_TIMEOUT = 0.07, FULL_TIMEOUT = 1;
 // What is cheaper than this is mostly start-up, and enters no fit.
 static const double FITTED_SECONDS = 0.005, FITTED_BYTES_RATIO = 4;
+// Memory counts as flat if it stayed below this while the time grew.
+static const double FLAT_BYTES_RATIO = 2;
 
 typedef enum { KRIPKE, SYMBOLIC, SUCCINCT } Representation;
 
@@ -63,10 +65,10 @@ static void add_runs(Table *table, const Ladder *ladder, const Rung *rungs, size
     }
 }
 
-static void add_growth(Table *table, Growth growth) {
+static void add_growth(Table *table, Growth growth, const char *otherwise) {
     if (growth.points < FEWEST_FITTED) {
-        table_add(table, "–");
-        table_add(table, "–");
+        table_add(table, otherwise);
+        table_add(table, otherwise);
         return;
     }
     table_addf(table, "%.1f", growth.degree);
@@ -79,8 +81,12 @@ static void add_fits(Table *table, Pool *pool, const Rung *rungs, size_t count) 
         times[i] = (Sample){rungs[i].n, rungs[i].input_size, rungs[i].run.seconds};
         sizes[i] = (Sample){rungs[i].n, rungs[i].input_size, (double)rungs[i].run.bytes};
     }
-    add_growth(table, growth_fit(times, count, FITTED_SECONDS));
-    add_growth(table, growth_fit(sizes, count, FITTED_BYTES_RATIO * sizes[0].cost));
+    const Growth time = growth_fit(times, count, FITTED_SECONDS);
+    const bool flat =
+        time.points >= FEWEST_FITTED && sizes[count - 1].cost < FLAT_BYTES_RATIO * sizes[0].cost;
+    add_growth(table, time, "–");
+    add_growth(table, growth_fit(sizes, count, FITTED_BYTES_RATIO * sizes[0].cost),
+               flat ? "flat" : "–");
 }
 
 static void add_summary(Section *section, Table *table, const Ladder *ladder,
@@ -123,8 +129,10 @@ static const char *explanation(Pool *pool, double timeout) {
         "model, one byte for each world and variable. Growth is fitted in two ways: the "
         "cost goes like input^degree, or is multiplied by the factor for each step of n. "
         "Fits leave out runs below %g ms, or below %g times the memory of the smallest run, "
-        "and are – with fewer than %d points.",
-        timeout, PAPER_MEMORY_MB, FITTED_SECONDS * 1000, FITTED_BYTES_RATIO, FEWEST_FITTED);
+        "and are – with fewer than %d points. Memory is flat if it stayed below %g times that of "
+        "the smallest run.",
+        timeout, PAPER_MEMORY_MB, FITTED_SECONDS * 1000, FITTED_BYTES_RATIO, FEWEST_FITTED,
+        FLAT_BYTES_RATIO);
     return text.data;
 }
 

@@ -56,10 +56,12 @@ static bool check_point(Section *section, size_t method, uint32_t n, const Point
     bool holds = section_expect(
         section, run->bytes > 0 && run->bytes * first->length <= first->run.bytes * point->length,
         "%s at n = %u: its memory grew faster than the formula", name, n);
-    if (method != BY_TUNED_SEARCH)
-        holds &=
-            section_expect(section, run->peak_depth > 0 && run->peak_depth <= point->length,
-                           "%s at n = %u: its depth is not within the formula's length", name, n);
+    if (method == BY_TUNED_SEARCH)
+        return holds;
+    holds &= section_expect(section, run->algorithm == (method == BY_ALGORITHM_1 ? 1 : 2),
+                            "%s at n = %u: the engine ran another algorithm", name, n);
+    holds &= section_expect(section, run->max_depth > 0 && run->max_depth <= point->length,
+                            "%s at n = %u: its depth is not within the formula's length", name, n);
     return holds;
 }
 
@@ -85,7 +87,7 @@ void section_space(Section *section) {
             if (method == BY_BDDS)
                 table_add_count(&table, point.length);
             if (method != BY_TUNED_SEARCH)
-                add_measured(&table, run, method == BY_BDDS ? run->peak_nodes : run->peak_depth);
+                add_measured(&table, run, method == BY_BDDS ? run->peak_nodes : run->max_depth);
             add_measured(&table, run, run->bytes);
             add_seconds(&times, run, run->seconds);
         }
