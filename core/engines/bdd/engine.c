@@ -66,7 +66,7 @@ static void *prepare(Job *job) {
     // Relations and programs become BDDs here, so that this counts as conversion.
     for (uint32_t agent = 0; agent < instance->agent_names.count; agent++)
         if (instance->agents[agent].kind != ACCESS_OBSERVES)
-            agent_view(checker, checker->root.structure->frame, agent);
+            frame_view(checker, checker->root.structure->frame, agent);
     return checker;
 }
 

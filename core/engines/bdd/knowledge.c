@@ -33,7 +33,7 @@ static BDD can_reach(const Place *place, const IndexSet *agents, BDD target) {
     BDD sources = BDD_FALSE, goals = dd_apply(bddop_and, structure->law, target);
     // Each agent's step builds on the one before, so long paths take few rounds.
     for (uint32_t i = 0, idle = 0; idle < agents->count; i = (i + 1) % agents->count) {
-        const View *view = agent_view(place->checker, structure->frame, agents->items[i]);
+        const View *view = frame_view(place->checker, structure->frame, agents->items[i]);
         const BDD found =
             dd_merge(bddop_and, preimage(place, view, goals, BDD_TRUE), bdd_addref(structure->law));
         sources = dd_merge(bddop_or, sources, bdd_addref(found));

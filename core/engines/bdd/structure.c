@@ -131,14 +131,14 @@ static Reach own_reach(Checker *checker, const Frame *frame, uint32_t agent) {
                            frame->slot_count);
 }
 
-const View *agent_view(Checker *checker, const Frame *frame, uint32_t agent) {
+const View *frame_view(Checker *checker, const Frame *frame, uint32_t agent) {
     uint32_t id;
     if (map_get(&checker->view_ids, map_pair(frame->id, agent), &id))
         return checker->views.items[id];
     guard_poll();
     Reach reach = own_reach(checker, frame, agent);
     if (frame->parent) {
-        const Reach earlier = reach_copy(agent_view(checker, frame->parent, agent)->reach);
+        const Reach earlier = reach_copy(frame_view(checker, frame->parent, agent)->reach);
         reach.hidden = dd_merge(bddop_and, earlier.hidden, reach.hidden);
         reach.relation = dd_merge(bddop_and, earlier.relation, reach.relation);
     }
@@ -148,14 +148,14 @@ const View *agent_view(Checker *checker, const Frame *frame, uint32_t agent) {
 const View *modality_view(Checker *checker, const Frame *frame, const Formula *modality) {
     const IndexSet *agents = modality->set;
     if (agents->count == 1)
-        return agent_view(checker, frame, agents->items[0]);
+        return frame_view(checker, frame, agents->items[0]);
     const uint64_t key = map_pair(frame->id, MAX_AGENTS + modality->id);
     uint32_t id;
     if (map_get(&checker->view_ids, key, &id))
         return checker->views.items[id];
-    Reach reach = reach_copy(agent_view(checker, frame, agents->items[0])->reach);
+    Reach reach = reach_copy(frame_view(checker, frame, agents->items[0])->reach);
     for (uint32_t i = 1; i < agents->count; i++)
         reach = reach_intersect(checker, reach,
-                                reach_copy(agent_view(checker, frame, agents->items[i])->reach));
+                                reach_copy(frame_view(checker, frame, agents->items[i])->reach));
     return keep_view(checker, key, reach);
 }

@@ -26,6 +26,6 @@ void release_step(Step step);
 // The intersection, in this frame, of the relations of a modality's agents. It belongs to the
 // checker.
 const View *modality_view(Checker *checker, const Frame *frame, const Formula *modality);
-const View *agent_view(Checker *checker, const Frame *frame, uint32_t agent);
+const View *frame_view(Checker *checker, const Frame *frame, uint32_t agent);
 
 #endif
