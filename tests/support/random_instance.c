@@ -64,6 +64,10 @@ static void add_access(Builder *builder, uint32_t agent) {
         else
             add_name(writer, prefix, var);
     }
+    // Run as a program, a relation that left the padding open would try all its values.
+    if (relation && !in_event && builder->shape == SHAPE_PADDED)
+        for (uint32_t pad = 0; pad < PADDING; pad++)
+            text_printf(writer->out, ", pad%u iff pad%u'", pad, pad);
     if (relation && roll(writer, 4)) {
         writer->primes = true;
         add(writer, ", ");
