@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LARGEST_RATIO = 1 << 20 };
+
 typedef struct {
     char *text;
     Instance *instance;
@@ -33,31 +35,45 @@ static bool is_switch(const Setting *setting) {
     return setting->least == 0 && setting->most == 1;
 }
 
-// Tiny tables and caches expose missing references and faults of eviction.
+// Tiny tables and caches expose missing references and faults of eviction. A size of zero would
+// leave the choice to the engine.
 static Options with_least_sizes(Options options) {
-    for (size_t i = 0; i < options.engine->setting_count; i++)
-        if (!is_switch(&options.engine->settings[i]))
-            options.settings[i] = options.engine->settings[i].least;
+    for (size_t i = 0; i < options.engine->setting_count; i++) {
+        const Setting *setting = &options.engine->settings[i];
+        if (!is_switch(setting))
+            options.settings[i] = setting->least ? setting->least : 1;
+    }
     return options;
 }
 
-// The standard settings, the least sizes, each switch turned alone, and a random mix of both.
+// Random switches and least sizes; but a ratio makes its cache smallest at the top of its range.
+static Options with_random_settings(Options options, Random *random) {
+    options = with_least_sizes(options);
+    for (size_t i = 0; i < options.engine->setting_count; i++) {
+        const Setting *setting = &options.engine->settings[i];
+        if (is_switch(setting))
+            options.settings[i] = random_below(random, 2);
+        else if (setting->most <= LARGEST_RATIO && random_below(random, 2))
+            options.settings[i] = setting->most;
+    }
+    return options;
+}
+
+// The standard settings, the least sizes, each switch turned alone, and a random mix.
 static CaseResult agrees_in_every_setting(const Case *test, const char *name, uint64_t seed) {
     const Options standard = trial_options(name);
     const Engine *engine = standard.engine;
     CaseResult result = agrees_with(test->instance, standard, &test->reference);
     if (engine->setting_count == 0 || result != CASE_PASSED)
         return result;
-    Options mixed = with_least_sizes(standard);
-    result = agrees_with(test->instance, mixed, &test->reference);
-    Random random = {seed};
+    result = agrees_with(test->instance, with_least_sizes(standard), &test->reference);
     for (size_t i = 0; i < engine->setting_count && result == CASE_PASSED; i++)
         if (is_switch(&engine->settings[i])) {
             Options turned = standard;
             turned.settings[i] = !standard.settings[i];
             result = agrees_with(test->instance, turned, &test->reference);
-            mixed.settings[i] = random_below(&random, 2);
         }
+    const Options mixed = with_random_settings(standard, &(Random){seed});
     return result == CASE_PASSED ? agrees_with(test->instance, mixed, &test->reference) : result;
 }
 
@@ -71,7 +87,7 @@ static CaseResult small_case(uint64_t seed) {
 
 static CaseResult large_case(uint64_t seed) {
     Case test = case_new(SHAPE_LARGE, seed, "bdd-paper");
-    const CaseResult result = agrees_with(test.instance, trial_options("kripke"), &test.reference);
+    const CaseResult result = agrees_in_every_setting(&test, "kripke", seed);
     return case_end(&test, worse(result, agrees_in_every_setting(&test, "bdd", seed)));
 }
 
@@ -100,12 +116,11 @@ static CaseResult padding_is_idle(const Trial *padded, uint64_t seed, unsigned f
     return case_end(&plain, result);
 }
 
-// pspace-paper tries every valuation, and cannot finish these.
 static CaseResult padded_case(uint64_t seed) {
     Case test = case_new(SHAPE_PADDED, seed, "bdd-paper");
     CaseResult result = padding_is_idle(&test.reference, seed, 0);
     for (size_t i = 0; engine_at(i); i++)
-        if (strcmp(engine_at(i)->name, "pspace-paper") != 0)
+        if (!is_literal_search(engine_at(i)))
             result = worse(result, agrees_with(test.instance, trial_options(engine_at(i)->name),
                                                &test.reference));
     return case_end(&test, result);
@@ -118,9 +133,24 @@ static CaseResult loose_case(uint64_t seed) {
     return case_end(&test, worse(result, agrees_with(test.instance, tiny, &test.reference)));
 }
 
+// Enough hidden variables to fill the 64 lanes of a word, which small instances never do.
+static CaseResult medium_case(uint64_t seed) {
+    Case test = case_new(SHAPE_MEDIUM, seed, "bdd-paper");
+    CaseResult result = CASE_PASSED;
+    for (size_t i = 0; engine_at(i); i++)
+        if (!is_literal_search(engine_at(i)))
+            result = worse(result, agrees_in_every_setting(&test, engine_at(i)->name, seed));
+    return case_end(&test, result);
+}
+
 static void small_instances(void **state) {
     (void)state;
-    check_property(small_case, 100);
+    check_property(small_case, 80);
+}
+
+static void medium_instances(void **state) {
+    (void)state;
+    check_property(medium_case, 25);
 }
 
 static void large_instances(void **state) {
@@ -142,6 +172,7 @@ static void free_variables_beyond_a_word(void **state) {
 int main(int argc, char **argv) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_instances),
+        cmocka_unit_test(medium_instances),
         cmocka_unit_test(large_instances),
         cmocka_unit_test(fixed_variables_beyond_a_word),
         cmocka_unit_test(free_variables_beyond_a_word),

@@ -6,14 +6,19 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { SECONDS_ALLOWED = 5, MOST_STATES = 4096 };
+enum { SECONDS_ALLOWED = 60, LITERAL_SECONDS_ALLOWED = 1, MOST_STATES = 4096 };
+
+bool is_literal_search(const Engine *engine) {
+    return strcmp(engine->name, "pspace-paper") == 0;
+}
 
 Options trial_options(const char *engine) {
     Options options = options_default();
     DelbenchError error;
     if (!delbench_options_set(&options, "engine", engine, &error))
         fail_msg("%s", error.message);
-    options.limits.seconds = SECONDS_ALLOWED;
+    options.limits.seconds =
+        is_literal_search(options.engine) ? LITERAL_SECONDS_ALLOWED : SECONDS_ALLOWED;
     options.max_states = MOST_STATES;
     return options;
 }
@@ -42,7 +47,9 @@ static CaseResult status_of(const Trial *trial) {
         return CASE_PASSED;
     print_engine(trial);
     print_error(": %s\n", trial->error.message);
-    return trial->error.status == DELBENCH_TIMEOUT ? CASE_TOO_SLOW : CASE_FAILED;
+    return trial->error.status == DELBENCH_TIMEOUT && is_literal_search(trial->options.engine)
+               ? CASE_TOO_SLOW
+               : CASE_FAILED;
 }
 
 static bool is_listed(const StateList *list, const uint64_t *state) {

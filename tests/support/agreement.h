@@ -12,6 +12,8 @@ typedef struct {
     DelbenchError error;
 } Trial;
 
+// It tries every valuation, and so is the one engine that may run out of time.
+bool is_literal_search(const Engine *engine);
 // The engine's standard settings, a time limit, and room for every state of a random instance.
 Options trial_options(const char *engine);
 Trial trial_run(const Instance *instance, Options options);

@@ -48,16 +48,16 @@ static void add_access(Builder *builder, uint32_t agent) {
     add_name(writer, "a", agent);
     if (kind == 1) {
         add(writer, ": {\"program\": \"");
-        add_program(writer, roll(writer, 5));
+        add_program(writer, roll(writer, count > 4 ? 9 : 5));
         add(writer, "\"}");
         return;
     }
     const bool relation = kind == 2;
     add(writer, relation ? ": {\"relation\": \"AND(Top" : ": {\"observes\": [");
-    const uint32_t odds = large && roll(writer, 3) ? count / 2 + 1 : 2;
+    const uint32_t hidden_in_eight = large && roll(writer, 3) ? 1 : 2 + roll(writer, 6);
     const char *prefix = in_event ? "q" : writer->prefix;
     for (uint32_t var = !in_event; var < count + !in_event; var++) {
-        if (roll(writer, odds) == 0)
+        if (roll(writer, 8) < hidden_in_eight)
             continue;
         if (relation)
             text_printf(writer->out, ", %s%u iff %s%u'", prefix, var, prefix, var);
@@ -114,7 +114,7 @@ static void add_law(Builder *builder) {
         builder->models.count = 0;
         if (roll(writer, 4) == 0)
             add(writer, "Top");
-        else if (builder->shape == SHAPE_LARGE)
+        else if (writer->var_count > 4 && roll(writer, 4))
             add_law_pattern(writer);
         else
             add_formula(writer, 1 + roll(writer, 4), boolean);
@@ -142,7 +142,7 @@ static void add_event(Builder *builder) {
     const Depth depth = {roll(writer, 2), roll(writer, 3) == 0};
     add_name(writer, "e", writer->event_count);
     add(writer, ": {\"vars\": [");
-    writer->event_vars = roll(writer, 3);
+    writer->event_vars = roll(writer, builder->shape == SHAPE_MEDIUM ? 4 : 3);
     for (uint32_t var = 0; var < writer->event_vars; var++)
         add_name(writer, "q", var);
     add(writer, "], \"law\": ");
@@ -235,7 +235,9 @@ static void build(void *data) {
     Text out = text_new(guard_pool());
     writer->out = &out;
     writer->prefix = shape == SHAPE_SMCDEL ? "" : "p";
-    writer->var_count = shape == SHAPE_LARGE ? 8 + roll(writer, 5) : 1 + (2 + roll(writer, 10)) / 3;
+    writer->var_count = shape == SHAPE_LARGE    ? 8 + roll(writer, 5)
+                        : shape == SHAPE_MEDIUM ? 5 + roll(writer, 4)
+                                                : 1 + (2 + roll(writer, 10)) / 3;
     writer->agent_count = shape == SHAPE_LARGE ? 2 + roll(writer, 9) : 1 + roll(writer, 3);
     add(writer, "{");
     add_vars(builder, shape == SHAPE_PADDED || shape == SHAPE_LOOSE ? PADDING : 0);

@@ -10,6 +10,7 @@ typedef enum {
     SHAPE_LOOSE,  // the same, but the extra variables are free
     SHAPE_SMCDEL, // only what SMCDEL can express
     SHAPE_LARGE,  // 8 to 12 variables, with the long formulas that the tuned engines treat apart
+    SHAPE_MEDIUM, // the whole language, on 5 to 8 variables and with larger events
 } Shape;
 
 enum { PADDING = 130 }; // how many variables are put in
