@@ -8,8 +8,11 @@ set label "time per instance (s)" at screen 0.17 / width, graph 0.5 center rotat
 set xtics offset 0, 0.3
 set xrange [0:instances * 1.03]
 set yrange [y_from:y_to]
-if (instances < 10) { set xtics 1 }
-if (instances >= 5000) { set xtics 10 ** floor(log10(instances / 2.5)) * 2 }
+# Whole numbers, and at most six of them.
+least_step = instances < 5 ? 1.0 : instances / 5.0
+power = 10.0 ** floor(log10(least_step))
+set xtics power * (least_step <= power ? 1 : least_step <= 2 * power ? 2 : \
+                   least_step <= 5 * power ? 5 : 10)
 
 style(i) = int(series_style[i])
 plot for [i = 1:series_count] $points using "solved":(of_series(i, column("seconds"))) \

@@ -17,11 +17,11 @@ set object rectangle from band, from to to, band
 set label "unsolved" at graph 0.5, graph 1 center offset 0, 0.6 textcolor rgb "#555555"
 set label "unsolved" at graph 1, graph 0.5 center rotate by 270 offset 1.2, 0 \
     textcolor rgb "#555555"
-set arrow from from, from to band, band nohead back linestyle 103
-set arrow from from, from * 10 to band / 10, band nohead back linestyle 101
-set arrow from from * 10, from to band, band / 10 nohead back linestyle 101
+set arrow from from, from to band, band nohead front linestyle 103
+set arrow from from, from * 10 to band / 10, band nohead front linestyle 101
+set arrow from from * 10, from to band, band / 10 nohead front linestyle 101
 
 plot $points using "x":(column("is_fault") > 0 ? NaN : column("y")) \
-         with points linetype style dashtype solid pointsize 0.8 * marker, \
+         with points linetype style dashtype solid pointsize marker * (is_dense ? 0.4 : 0.8), \
      $points using "x":(column("is_fault") > 0 ? column("y") : NaN) \
          with points linecolor rgb "#000000" linewidth stroke pointtype 2 pointsize 1.2 * marker

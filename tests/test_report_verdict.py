@@ -20,6 +20,8 @@ class Verdict(ReportCase):
                         "a and b", "tie: start-up dominates"),
             "slow start": ([row("a", 0.2, startup_s=0.001), row("b", 0.3, startup_s=0.1)],
                            "a and b", "tie: start-up dominates"),
+            "short": ([row("a", 0.03, startup_s=0.02), row("b", 0.045, startup_s=0.02)],
+                      "a and b", "tie: start-up dominates"),
             "near miss": ([row("a", 9.9), row("b", "timeout")], "a and b", "tie: within noise"),
             "wrong": ([row("a", 0.1), row("b", 5), row("a", 0.1, n=2, status="wrong"),
                        row("b", "timeout", n=2)], "b", "unopposed; a answered wrongly"),
@@ -44,7 +46,7 @@ class Verdict(ReportCase):
         self.assertEqual(scores("ranking-2"), [("tool", "2", "2.00"), ("a", "1", "11.0")])
         self.assertEqual(self.table("solved"), [{"family": "f", "a": "1/2", "tool": "2/2"},
                                                 {"family": "g", "a": "1/1", "tool": "n/a"}])
-        self.assertIn("Of the 2 instances that tool entered, tool solved the most: 2.", out)
+        self.assertIn("On the 2 instances that tool entered: tool solved the most, 2.", out)
         self.assertIn("Not installed, so not compared: gone", out)
         self.assertEqual(self.block("scatter-a-tool", "points")[0], [2, 1, 0])
         self.assertEqual(len(self.block("scatter-a-tool", "points")), 2)

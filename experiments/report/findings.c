@@ -69,35 +69,35 @@ static void find_most_solved(Study *study, const Contest *contest) {
     const size_t most = ranking->tallies[0].solved;
     size_t next = 0;
     const char *best = take_equals(study, ranking, &next), *each = next > 1 ? " each" : "";
-    if (most == 0) {
-        find(study, FINDING_RESULT, "Of %s, none was solved.", scope);
-    } else if (next == ranking->count) {
-        find(study, FINDING_RESULT, "Of %s, %s solved %zu%s.", scope, best, most, each);
+    if (next == ranking->count) {
+        find(study, FINDING_RESULT, "On %s: %s solved %zu.", scope,
+             next > 1 ? "every engine" : best, most);
     } else {
         const size_t second_most = ranking->tallies[next].solved;
-        find(study, FINDING_RESULT, "Of %s, %s solved the most: %zu%s. Next, with %zu: %s.", scope,
+        find(study, FINDING_RESULT, "On %s: %s solved the most, %zu%s. Next, with %zu: %s.", scope,
              best, most, each, second_most, take_equals(study, ranking, &next));
     }
 }
 
 static void find_family_wins(Study *study) {
-    Pool *pool = study->pool;
-    NameList parts = {0};
+    Text text = text_new(study->pool);
     size_t rest = study->results.family_count - study->families_tied;
+    NameList wins = {0};
     for (size_t i = 0; i < study->scores.overall.count; i++) {
         const Tally *tally = &study->scores.overall.tallies[i];
         const size_t won = study->families_won[tally->engine];
         rest -= won;
         if (won)
-            VECTOR_PUSH(pool, parts, text_format(pool, "%s wins %zu", name_of(study, tally), won));
+            VECTOR_PUSH(study->pool, wins,
+                        text_format(study->pool, "%s wins %zu", name_of(study, tally), won));
     }
+    text_add(&text, wins.count ? listed(study->pool, wins.items, wins.count) : "no outright win");
     if (study->families_tied)
-        VECTOR_PUSH(pool, parts, counted(pool, study->families_tied, "is a tie", "are ties"));
+        text_printf(&text, "; %zu tied", study->families_tied);
     if (rest)
-        VECTOR_PUSH(pool, parts, counted(pool, rest, "has no winner", "have no winner"));
-    find(study, FINDING_RESULT, "Of %s, %s.",
-         counted(pool, study->results.family_count, "family", "families"),
-         listed(pool, parts.items, parts.count));
+        text_printf(&text, "; %zu without a winner", rest);
+    find(study, FINDING_RESULT, "Of %s: %s.",
+         counted(study->pool, study->results.family_count, "family", "families"), text.data);
 }
 
 static void find_agreement(Study *study) {

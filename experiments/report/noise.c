@@ -22,7 +22,9 @@ Gap time_gap(const ResultRow *first, const ResultRow *second, double share) {
     const double gap = slow->seconds - fast->seconds;
     if (gap <= noise)
         return GAP_NOISE;
-    return gap - (slow->startup - fast->startup) <= noise ? GAP_STARTUP : GAP_REAL;
+    // Where a start-up time is unknown this is NaN, and the gap stands.
+    const double net_gap = gap - (slow->startup - fast->startup);
+    return net_gap <= fmax(noise, fmax(slow->startup, fast->startup)) ? GAP_STARTUP : GAP_REAL;
 }
 
 bool is_near_miss(const ResultRow *solved, const ResultRow *stopped, double share) {

@@ -94,6 +94,16 @@ static const char *made_up_label(Loader *loader, size_t row, uint32_t family, ui
     return label.data;
 }
 
+static void expect_plausible_time(const Sheet *sheet, size_t at, const ResultRow *row) {
+    if (isnan(row->seconds))
+        csv_fail(&sheet->csv, at, "the status is ok, but median_s holds no time");
+    if (row->seconds == 0)
+        csv_fail(&sheet->csv, at, "median_s is 0; has a spreadsheet rounded the times?");
+    if (row->time_limit > 0 && row->seconds > 1000 * row->time_limit)
+        csv_fail(&sheet->csv, at,
+                 "median_s is far above timeout_s; has a spreadsheet dropped the decimal point?");
+}
+
 static void read_row(Loader *loader, size_t at) {
     const Sheet *sheet = &loader->sheet;
     Results *results = &loader->results;
@@ -118,10 +128,8 @@ static void read_row(Loader *loader, size_t at) {
                        .megabytes = sheet_number(sheet, at, COLUMN_PEAK_RSS_KB) / 1024,
                        .time_limit = sheet_number(sheet, at, COLUMN_TIMEOUT_S),
                        .memory_limit = sheet_number(sheet, at, COLUMN_MEMORY_MB)};
-    if (row->outcome == OUTCOME_SOLVED && isnan(row->seconds))
-        csv_fail(&sheet->csv, at, "the status is ok, but median_s is empty");
-    if (row->outcome == OUTCOME_SOLVED && row->seconds == 0)
-        csv_fail(&sheet->csv, at, "median_s is 0; has a spreadsheet rounded the times?");
+    if (row->outcome == OUTCOME_SOLVED)
+        expect_plausible_time(sheet, at, row);
     results->most_jobs = fmax(results->most_jobs, sheet_number(sheet, at, COLUMN_JOBS));
     if (*sheet_text(sheet, at, COLUMN_CPU))
         intern(&results->cpus, pool, sheet_text(sheet, at, COLUMN_CPU));

@@ -42,8 +42,12 @@ static void judge(Scatter *scatter, Pair pair) {
         scatter->up_wins++;
 }
 
+static bool is_dense(const Scatter *scatter) {
+    return scatter->pairs.count > MOST_FINE_POINTS;
+}
+
 static Table points_of(Pool *pool, const Scatter *scatter, double unsolved) {
-    const size_t cells = scatter->pairs.count > MOST_FINE_POINTS ? COARSE_CELLS : FINE_CELLS;
+    const size_t cells = is_dense(scatter) ? COARSE_CELLS : FINE_CELLS;
     const double scale = (double)(cells - 1) / log(unsolved / scatter->span.least);
     bool *is_taken = POOL_ARRAY(pool, bool, 2 * cells * cells);
     Table points = TABLE_NEW(pool, "x", "y", "is_fault");
@@ -67,6 +71,20 @@ static Table points_of(Pool *pool, const Scatter *scatter, double unsolved) {
     return points;
 }
 
+static const char *caption(Pool *pool, const Scatter *scatter, const char *across, const char *up) {
+    const size_t unsolved =
+        scatter->pairs.count - scatter->across_wins - scatter->up_wins - scatter->ties;
+    Text text = text_new(pool);
+    text_printf(&text, "Of %s: %s wins %zu, %s wins %zu; %zu tied",
+                counted(pool, scatter->pairs.count, "instance", "instances"), across,
+                scatter->across_wins, up, scatter->up_wins, scatter->ties);
+    if (unsolved)
+        text_printf(&text, "; %zu unsolved by both", unsolved);
+    if (is_dense(scatter))
+        text_add(&text, ". Points close together are drawn as one");
+    return text.data;
+}
+
 static void add_figure(Study *study, uint32_t baseline, uint32_t other) {
     const Results *results = &study->results;
     Pool *pool = study->pool;
@@ -88,17 +106,14 @@ static void add_figure(Study *study, uint32_t baseline, uint32_t other) {
     Figure *figure = figure_add(
         study, FIGURE_SCATTER, "plots/scatter.gp",
         text_format(pool, "scatter-%s-%s", file_name_for(pool, across), file_name_for(pool, up)));
-    figure->caption = text_format(
-        pool, "Of %s, %s is better on %zu and %s on %zu; %s and %zu unsolved by both",
-        counted(pool, scatter.pairs.count, "instance", "instances"), across, scatter.across_wins,
-        up, scatter.up_wins, counted(pool, scatter.ties, "tie", "ties"),
-        scatter.pairs.count - scatter.across_wins - scatter.up_wins - scatter.ties);
+    figure->caption = caption(pool, &scatter, across, up);
     Plot *plot = &figure->plot;
     plot_number(plot, "width", 3.7);
     plot_number(plot, "height", 3.5);
     plot_string(plot, "x_engine", figure_label(study, across));
     plot_string(plot, "y_engine", figure_label(study, up));
     plot_number(plot, "style", (double)study->styles[other]);
+    plot_number(plot, "is_dense", is_dense(scatter));
     plot_number(plot, "from", scatter.span.least);
     plot_number(plot, "band", scatter.span.most);
     plot_number(plot, "to", scatter.span.most * band);

@@ -163,6 +163,8 @@ static void add_all_counts(Study *study) {
         Pool *pool = pool_child(study->pool);
         for (const Tally *tally = ranking->tallies; tally < ranking->tallies + ranking->count;
              tally++) {
+            if (tally->entered == 0)
+                continue;
             table_add(&table, results->families[i].name);
             table_add(&table, results->engines.items[tally->engine]);
             add_outcomes(&table, tally);

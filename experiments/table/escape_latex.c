@@ -48,6 +48,11 @@ static bool has_glyph(const Character *character) {
 
 void escape_latex(Text *out, const char *text) {
     while (*text) {
+        const size_t plain = strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789 .,");
+        text_add_bytes(out, text, plain);
+        text += plain;
+        if (!*text)
+            break;
         const Character character = next_printable(&text);
         size_t i = 0;
         while (i < COUNT_OF(COMMANDS) && strcmp(COMMANDS[i].character, character.bytes) != 0)

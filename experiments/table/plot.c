@@ -119,12 +119,25 @@ static void write_script(Pool *pool, const Plot *plot) {
     write_scratch_file(text_format(pool, "%s.gp", plot->stem), script, strlen(script));
 }
 
+// gnuplot outlines the markers of an SVG with a fixed hairline, in which open ones are hard to see.
+static void thicken_markers(const char *path, Text *file) {
+    static const char thin[] = "stroke-width='0.222'", thick[] = "stroke-width='0.380'";
+    const char *end = strstr(file->data, "</defs>");
+    if (!end)
+        return;
+    for (char *next = file->data; (next = strstr(next, thin)) && next < end;)
+        memcpy(next, thick, sizeof thick - 1);
+    write_scratch_file(path, file->data, file->size);
+}
+
 // gnuplot does not notice a failed write.
-static void expect_complete(Pool *pool, const char *path, const char *ending) {
+static void finish(Pool *pool, const char *path, const char *ending) {
     enum { TAIL = 16 };
-    const Text file = read_file_bytes(pool, path);
+    Text file = read_file_bytes(pool, path);
     if (file.size < TAIL || !memmem(file.data + file.size - TAIL, TAIL, ending, strlen(ending)))
         fail(DELBENCH_IO_ERROR, "gnuplot left %s incomplete; is the disk full?", path);
+    if (file.data[0] == '<')
+        thicken_markers(path, &file);
 }
 
 // gnuplot's error comes after its warnings.
@@ -163,9 +176,8 @@ static void draw_in(Pool *pool, const char *folder, const Plot *plots, size_t co
     }
     for (size_t i = 0; i < count; i++)
         for (size_t format = 0; format < COUNT_OF(FORMATS); format++)
-            expect_complete(pool,
-                            text_format(pool, "%s.%s", plots[i].stem, FORMATS[format].extension),
-                            FORMATS[format].ending);
+            finish(pool, text_format(pool, "%s.%s", plots[i].stem, FORMATS[format].extension),
+                   FORMATS[format].ending);
 }
 
 void plots_draw(const Plot *plots, size_t count) {
