@@ -65,7 +65,7 @@ Classes classes_by_vars(Pool *pool, const Valuations *valuations, const Layout *
     check_world_count(valuations->count);
     size_t bits = 0;
     for (size_t i = 0; i < layout->words; i++)
-        bits += (size_t)__builtin_popcountll(vars[i]);
+        bits += lanes_count(vars[i]);
     if (bits <= MAX_CLASS_BITS && (size_t)1 << bits <= 2 * valuations->count)
         return classes_by_fields(pool, valuations, layout, vars);
     RowTable table = row_table_new(pool_child(pool), layout->words);

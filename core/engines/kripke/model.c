@@ -93,7 +93,7 @@ static Model *new_model(Kripke *kripke, Pool *pool, Frame *frame, const uint64_t
 uint64_t worlds_count(const Model *model, const uint64_t *worlds) {
     uint64_t count = 0;
     for (size_t i = 0; i < model->words; i++)
-        count += worlds[i] ? (uint64_t)__builtin_popcountll(worlds[i]) : 0;
+        count += worlds[i] ? lanes_count(worlds[i]) : 0;
     return count;
 }
 

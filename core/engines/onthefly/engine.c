@@ -52,7 +52,7 @@ static Lanes survey_block(void *data, const uint64_t *block, Lanes lanes) {
     }
     if (valid)
         return lanes;
-    mpz_add_ui(answer->count, answer->count, (unsigned long)__builtin_popcountll(lanes));
+    mpz_add_ui(answer->count, answer->count, lanes_count(lanes));
     return 0;
 }
 
@@ -61,7 +61,7 @@ static bool count_in_bulk(void *data, Lanes lanes, uint32_t open) {
     if (answer_wants_state(answer))
         return false;
     mpz_t states;
-    mpz_init_set_ui(states, (unsigned long)__builtin_popcountll(lanes));
+    mpz_init_set_ui(states, lanes_count(lanes));
     mpz_mul_2exp(states, states, open);
     mpz_add(answer->count, answer->count, states);
     mpz_clear(states);

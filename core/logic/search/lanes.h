@@ -33,6 +33,13 @@ static inline unsigned lanes_first(Lanes lanes) {
     return (unsigned)__builtin_ctzll(lanes);
 }
 
+// Spelt out, since the builtin is a library call unless the compiler may assume the instruction.
+static inline unsigned lanes_count(Lanes lanes) {
+    lanes -= lanes >> 1 & LANE_PATTERNS[0] >> 1;
+    lanes = (lanes & ~LANE_PATTERNS[1]) + (lanes >> 2 & ~LANE_PATTERNS[1]);
+    return (unsigned)(((lanes + (lanes >> 4)) & ~LANE_PATTERNS[2]) * 0x0101010101010101U >> 56);
+}
+
 static inline Lanes lanes_lowest(Lanes lanes) {
     return lanes & (~lanes + 1);
 }

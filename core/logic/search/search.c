@@ -40,7 +40,7 @@ static void try_every_block(Search *search, Literal filter, Lanes care) {
                                                    : circuit_evaluate(&searcher->circuit, filter,
                                                                       &search->inputs, care);
         if (lanes) {
-            searcher->valuations += (uint64_t)__builtin_popcountll(lanes);
+            searcher->valuations += lanes_count(lanes);
             const Lanes met = quest->goal(quest->data, search->block, lanes);
             if (met)
                 search->wanted &= ~lanes_spread(met, search->hidden_places);
@@ -181,16 +181,10 @@ Lanes search_successors(Searcher *searcher, const View *view, const uint64_t *bl
 bool search_any(Searcher *searcher, const Layout *layout, const Quest *quest) {
     Scratch *scratch = &searcher->circuit.scratch;
     const ScratchMark mark = scratch->top;
-    const View blind = {.layout = layout,
-                        .kept = scratch_words(scratch, layout->words),
-                        .hidden = scratch_words(scratch, layout->words),
-                        .hidden_count = layout->var_count - layout->lane_count,
-                        .hidden_places = (1U << layout->lane_count) - 1};
-    for (size_t i = 0; i < layout->words; i++) {
-        blind.kept[i] = 0;
-        blind.hidden[i] = layout_vars(layout, i) & ~layout->lane_set[i];
-    }
-    const bool found = search_classes(searcher, &blind, blind.kept, 1, quest->filter, quest);
+    View blind = view_hiding(scratch, layout, searcher->circuit.every_var);
+    blind.hidden_places = (1U << layout->lane_count) - 1;
+    // No variable is both hidden and kept, so the search starts from the empty block.
+    const bool found = search_classes(searcher, &blind, blind.hidden, 1, quest->filter, quest);
     scratch->top = mark;
     return found;
 }
@@ -213,8 +207,7 @@ static Lanes list_lanes(void *data, const uint64_t *block, Lanes lanes) {
 // Gives up at once on more valuations than there is room for.
 static bool check_room(void *data, Lanes lanes, uint32_t open) {
     Listing *listing = data;
-    if (open >= 64 ||
-        (listing->most - listing->list->count) >> open < (size_t)__builtin_popcountll(lanes))
+    if (open >= 64 || (listing->most - listing->list->count) >> open < lanes_count(lanes))
         listing->most = listing->list->count;
     return false;
 }

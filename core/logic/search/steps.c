@@ -1,5 +1,5 @@
-// Compiling programs. Neighbouring changes, and the tests after them, become one move, so that
-// a search can prune where the program would try every value.
+// Compiling programs. Neighbouring changes, and the tests after them, become one step, so that
+// a program which only changes variables is seen to be a partition.
 #include "logic/search/steps.h"
 
 typedef VECTOR(const Step *) StepList;
@@ -24,9 +24,24 @@ static const Step *new_pair(Searcher *searcher, StepKind kind, const Step *left,
     return new_step(searcher, kind, (const Step *[]){left, right}, 2);
 }
 
-static const Step *new_test(Searcher *searcher, Literal test) {
+static Step *new_test(const Compiler *compiler, Literal test) {
+    Searcher *searcher = compiler->searcher;
     Step *step = new_step(searcher, STEP_TEST, NULL, 0);
     step->test = test;
+    if (test != LITERAL_TRUE) {
+        uint64_t *reads =
+            pool_bump(searcher->pool, compiler->vocabulary->layout.words * sizeof *reads);
+        circuit_support(&searcher->circuit, test, SIDE_STATE, reads);
+        step->reads = reads;
+    }
+    return step;
+}
+
+// Changes all but `kept`, and then tests.
+static const Step *new_change_of_rest(const Compiler *compiler, uint64_t *kept, Literal test) {
+    Step *step = new_test(compiler, test);
+    step->kind = STEP_CHANGE;
+    step->view = view_new(compiler->searcher, &compiler->vocabulary->layout, kept, test);
     return step;
 }
 
@@ -37,8 +52,10 @@ static const Step *new_set(Searcher *searcher, uint32_t var, bool value) {
     return step;
 }
 
-const Step *step_move(Searcher *searcher, const View *view) {
-    Step *step = new_step(searcher, STEP_MOVE, NULL, 0);
+const Step *step_of_view(Searcher *searcher, const View *view) {
+    if (view->program)
+        return view->program;
+    Step *step = new_step(searcher, STEP_VIEW, NULL, 0);
     step->view = view;
     return step;
 }
@@ -57,7 +74,7 @@ static const Step *new_change(const Compiler *compiler, const uint32_t *vars, si
         kept[i] = layout_vars(layout, i);
     for (size_t i = 0; i < count; i++)
         bits_put(kept, vars[i], false);
-    return step_move(searcher, view_new(searcher, layout, kept, test));
+    return new_change_of_rest(compiler, kept, test);
 }
 
 static const Step *compile_assignment(const Compiler *compiler, const Program *program,
@@ -70,42 +87,49 @@ static const Step *compile_assignment(const Compiler *compiler, const Program *p
     for (Literal sign = 0; sign <= NEGATED; sign++) {
         // Backwards, p was anything that gave the formula the value which p has now.
         const Literal test = inverted ? literal_input(SIDE_STATE, program->var) : value;
-        cases[sign] = new_pair(searcher, STEP_SEQUENCE, new_test(searcher, test ^ sign),
+        cases[sign] = new_pair(searcher, STEP_SEQUENCE, new_test(compiler, test ^ sign),
                                inverted ? new_change(compiler, &program->var, 1, value ^ sign)
                                         : new_set(searcher, program->var, !sign));
     }
     return new_step(searcher, STEP_UNION, cases, 2);
 }
 
-// One step for `left ; right` or for their intersection, or NULL.
+// One step for the union of two, or NULL.
+static const Step *merge_choice(const Compiler *compiler, const Step *left, const Step *right) {
+    if (left->kind == STEP_SET && right->kind == STEP_SET && left->var == right->var &&
+        left->value != right->value)
+        return new_change(compiler, &left->var, 1, LITERAL_TRUE);
+    if (left->kind != STEP_TEST || right->kind != STEP_TEST)
+        return NULL;
+    Circuit *circuit = &compiler->searcher->circuit;
+    return new_test(compiler,
+                    lasting_and(circuit, left->test ^ NEGATED, right->test ^ NEGATED) ^ NEGATED);
+}
+
+// Likewise for any kind of compound.
 static const Step *merge(const Compiler *compiler, StepKind kind, const Step *left,
                          const Step *right) {
-    Searcher *searcher = compiler->searcher;
-    const Layout *layout = &compiler->vocabulary->layout;
-    if (kind == STEP_UNION) {
-        const bool both_values = left->kind == STEP_SET && right->kind == STEP_SET &&
-                                 left->var == right->var && left->value != right->value;
-        return both_values ? new_change(compiler, &left->var, 1, LITERAL_TRUE) : NULL;
-    }
-    if (kind == STEP_SEQUENCE && left->kind == STEP_TEST && left->test == LITERAL_TRUE)
+    if (kind == STEP_UNION)
+        return merge_choice(compiler, left, right);
+    const bool in_turn = kind == STEP_SEQUENCE;
+    if (in_turn && left->kind == STEP_TEST && left->test == LITERAL_TRUE)
         return right;
-    if (kind == STEP_SEQUENCE && right->kind == STEP_TEST && right->test == LITERAL_TRUE)
+    if (in_turn && right->kind == STEP_TEST && right->test == LITERAL_TRUE)
         return left;
-    if (left->kind != STEP_MOVE)
+    if (left->kind != STEP_CHANGE)
         return NULL;
-    const View *first = left->view;
-    if (kind == STEP_SEQUENCE && right->kind == STEP_TEST)
-        return step_move(searcher,
-                         view_new(searcher, layout, first->kept,
-                                  lasting_and(&searcher->circuit, first->relation, right->test)));
-    if (right->kind != STEP_MOVE || (kind == STEP_SEQUENCE && first->relation != LITERAL_TRUE))
+    Searcher *searcher = compiler->searcher;
+    uint64_t *kept = left->view->kept;
+    if (right->kind == STEP_CHANGE && (!in_turn || left->test == LITERAL_TRUE)) {
+        const size_t words = compiler->vocabulary->layout.words;
+        kept = pool_copy(searcher->pool, kept, words * sizeof *kept);
+        for (size_t i = 0; i < words; i++)
+            kept[i] = in_turn ? kept[i] & right->view->kept[i] : kept[i] | right->view->kept[i];
+    } else if (!in_turn || right->kind != STEP_TEST) {
         return NULL;
-    uint64_t *kept = pool_bump(searcher->pool, layout->words * sizeof *kept);
-    for (size_t i = 0; i < layout->words; i++)
-        kept[i] = kind == STEP_SEQUENCE ? first->kept[i] & right->view->kept[i]
-                                        : first->kept[i] | right->view->kept[i];
-    const Literal tests = lasting_and(&searcher->circuit, first->relation, right->view->relation);
-    return step_move(searcher, view_new(searcher, layout, kept, tests));
+    }
+    return new_change_of_rest(compiler, kept,
+                              lasting_and(&searcher->circuit, left->test, right->test));
 }
 
 static const Step *compile(Compiler *compiler, const Program *program, bool inverted);
@@ -146,7 +170,7 @@ static const Step *compile(Compiler *compiler, const Program *program, bool inve
         step = compile_assignment(compiler, program, inverted);
         break;
     case PROGRAM_TEST:
-        step = new_test(searcher, circuit_formula(&searcher->circuit, program->formula));
+        step = new_test(compiler, circuit_formula(&searcher->circuit, program->formula));
         break;
     case PROGRAM_CHANGE:
         step = new_change(compiler, program->vars->items, program->vars->count, LITERAL_TRUE);

@@ -35,13 +35,26 @@ const View *view_new(Searcher *searcher, const Layout *layout, uint64_t *kept, L
         view->sources[i] |= kept[i];
         view->targets[i] |= kept[i];
         view->hidden[i] = layout_vars(layout, i) & ~kept[i] & ~layout->lane_set[i];
-        view->hidden_count += (uint32_t)__builtin_popcountll(view->hidden[i]);
+        view->hidden_count += lanes_count(view->hidden[i]);
+    }
+    return view;
+}
+
+View view_hiding(Scratch *scratch, const Layout *layout, const uint64_t *vars) {
+    View view = {.layout = layout,
+                 .relation = LITERAL_TRUE,
+                 .kept = scratch_words(scratch, layout->words),
+                 .hidden = scratch_words(scratch, layout->words)};
+    for (size_t i = 0; i < layout->words; i++) {
+        view.hidden[i] = vars[i] & layout_vars(layout, i) & ~layout->lane_set[i];
+        view.kept[i] = ~view.hidden[i];
+        view.hidden_count += lanes_count(view.hidden[i]);
     }
     return view;
 }
 
 static const View *view_of_program(Searcher *searcher, const Layout *layout, const Step *program) {
-    if (program->kind == STEP_MOVE && searcher->techniques.frames)
+    if (program->kind == STEP_CHANGE && searcher->techniques.frames)
         return program->view;
     View *view = POOL_OBJECT(searcher->pool, View);
     uint64_t *all = new_set(searcher, layout);
@@ -113,9 +126,9 @@ static const View *compile_access(Searcher *searcher, Vocabulary *vocabulary,
 static const View *intersect(Searcher *searcher, const View *left, const View *right) {
     const Layout *layout = left->layout;
     if (left->program || right->program) {
-        const Step *first = left->program ? left->program : step_move(searcher, left);
-        const Step *second = right->program ? right->program : step_move(searcher, right);
-        return view_of_program(searcher, layout, step_intersection(searcher, first, second));
+        const Step *both = step_intersection(searcher, step_of_view(searcher, left),
+                                             step_of_view(searcher, right));
+        return view_of_program(searcher, layout, both);
     }
     uint64_t *kept = new_set(searcher, layout);
     for (size_t i = 0; i < layout->words; i++)
