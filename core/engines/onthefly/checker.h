@@ -27,8 +27,24 @@ enum {
             {"frames", 1, 0, 1, "leave alone the variables that a relation or program keeps"},     \
     }
 
+// The law, simplified by what an agent sees at one source. Several searches in a row often start
+// from there.
+typedef struct {
+    const View *view;
+    uint64_t *seen;
+    Literal law;
+    Scratch gates;
+    ScratchMark empty;
+    unsigned users;
+} LocalLaw;
+
+enum { LOCAL_LAWS = 8 };
+
 typedef struct {
     Searcher *searcher;
+    LocalLaw local_laws[LOCAL_LAWS];
+    size_t next_local_law; // to be replaced
+    bool law_is_long;
     Cache contexts; // their names, kept apart so that results do not push them out
     bool *cached;   // by formula id: whether a result was ever stored
     size_t scope_words;
@@ -47,7 +63,7 @@ typedef struct Context {
     const struct Context
         *unchecked;        // the last announcement since then that `filter` does not decide
     const uint64_t *scope; // the event variables of the announced formula
-    Literal filter;        // holds of the first valuation of every world
+    Literal filter;        // holds, like the law, of the first valuation of every world
     uint64_t name;
 } Context;
 
@@ -102,8 +118,8 @@ void checker_report(const void *checker, Job *job);
 
 // evaluate.c: the lanes of `care` where the formula holds.
 Lanes lanes_where(Checker *checker, const Formula *formula, const Point *point, Lanes care);
-// Of lanes that pass the context's filter, those that survive the announcements since its last
-// event.
+// Of lanes that pass the law and the context's filter, those that survive the announcements since
+// its last event.
 Lanes survivors(Checker *checker, const Context *context, World *world, Lanes care);
 
 // world.c. What these return lives on the scratch stack.

@@ -1,7 +1,7 @@
 // Queries and counters, for both engines.
 #include "engines/onthefly/checker.h"
 
-enum { RESULTS_PER_CONTEXT_NAME = 16, FEWEST_CONTEXT_NAMES = 4 };
+enum { RESULTS_PER_CONTEXT_NAME = 16, FEWEST_CONTEXT_NAMES = 4, LONG_LAW = 24 };
 
 Checker *checker_new(Job *job, bool at_once) {
     const Instance *instance = job->instance;
@@ -18,6 +18,7 @@ Checker *checker_new(Job *job, bool at_once) {
         cache_new(job->pool,
                   entries ? entries / RESULTS_PER_CONTEXT_NAME + FEWEST_CONTEXT_NAMES : 0, at_once);
     checker->cached = POOL_ARRAY(job->pool, bool, instance->store->formula_count);
+    checker->law_is_long = techniques.prune && checker->searcher->law_size > LONG_LAW;
     checker->scope_words = 1;
     for (uint32_t i = 0; i < instance->event_names.count; i++)
         if (bits_words(instance->events[i].vars.count) > checker->scope_words)
@@ -73,7 +74,7 @@ void checker_answer(void *state, const Query *query, Answer *answer) {
     Searcher *searcher = checker->searcher;
     const Layout *layout = &searcher->base.layout;
     const ScratchMark mark = scratch_of(checker)->top;
-    const Context start = {.filter = searcher->law};
+    const Context start = {.filter = LITERAL_TRUE};
     uint64_t *bits = scratch_words(scratch_of(checker), layout->words);
     if (query->ask == DELBENCH_ASK_TRUE) {
         const Lanes lane = layout_block(layout, query->state, bits);

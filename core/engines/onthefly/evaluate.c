@@ -30,16 +30,30 @@ static void enter(Checker *checker) {
         checker->max_depth = checker->depth;
 }
 
+// For a world of the first model.
+static Lanes lanes_passing(Checker *checker, const Context *context, const World *world,
+                           Lanes care) {
+    Searcher *searcher = checker->searcher;
+    care &= lanes_spread(1, (1U << searcher->base.layout.lane_count) - 1);
+    care = circuit_evaluate(&searcher->circuit, context->filter, &world->now, care);
+    return care ? circuit_evaluate(&searcher->circuit, searcher->law, &world->now, care) : 0;
+}
+
 // With `last_only`, the lanes are known to survive the announcements before this one.
 static Lanes survive(Checker *checker, const Context *context, World *world, Lanes care,
                      bool last_only) {
     const CacheKey key = {cache_subject(KEY_SURVIVAL, 0), context->name,
                           world_name(checker, world)};
     Partial partial = recall(checker, &key, care);
-    const Lanes missing = care & ~partial.known;
+    Lanes missing = care & ~partial.known;
     if (missing) {
         const uint64_t work = checker->searcher->circuit.work;
         enter(checker);
+        // A block that comes up again for other lanes is likely to be needed whole.
+        if (partial.known && !world->parent) {
+            missing |= lanes_passing(checker, context, world, ~partial.known & ~care);
+            last_only = false;
+        }
         const Lanes before =
             last_only ? missing : survivors(checker, context->parent, world, missing);
         const Point point = {context->parent, world, context->scope};

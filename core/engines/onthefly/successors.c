@@ -129,16 +129,69 @@ static Literal what_is_learnt(Checker *checker, const Layer *layer) {
     return filter_for(checker, event->law, &(Point){context->parent, NULL, layer->choice}, true);
 }
 
+static bool sees_the_same(const LocalLaw *local, const Walk *walk) {
+    bool same = local->view == walk->view;
+    for (size_t i = 0; same && i < walk->view->layout->words; i++)
+        same = local->seen[i] == (walk->block[i] & walk->view->kept[i]);
+    return same;
+}
+
+static void localise(Searcher *searcher, LocalLaw *local, const Walk *walk) {
+    const View *view = walk->view;
+    if (!local->view) {
+        local->seen = bits_new(searcher->pool, view->layout->var_count);
+        local->gates = scratch_new(searcher->pool);
+        local->empty = local->gates.top;
+    }
+    local->view = view;
+    for (size_t i = 0; i < view->layout->words; i++)
+        local->seen[i] = walk->block[i] & view->kept[i];
+    Inputs inputs = block_inputs(view->layout, local->seen);
+    inputs.open = view->hidden;
+    Circuit *circuit = &searcher->circuit;
+    const Scratch usual = circuit->scratch;
+    circuit->scratch = local->gates;
+    circuit->scratch.top = local->empty;
+    local->law = circuit_simplify(circuit, searcher->law, &inputs, ALL_LANES).literal;
+    circuit->scratch = usual;
+}
+
+// NULL if that would not pay, or if all are in use by the searches further out.
+static LocalLaw *local_law(const Walk *walk) {
+    Checker *checker = walk->checker;
+    if (!checker->law_is_long || walk->view->program)
+        return NULL;
+    for (size_t i = 0; i < LOCAL_LAWS; i++)
+        if (sees_the_same(&checker->local_laws[i], walk))
+            return &checker->local_laws[i];
+    for (size_t i = 0; i < LOCAL_LAWS; i++) {
+        LocalLaw *local = &checker->local_laws[checker->next_local_law++ % LOCAL_LAWS];
+        if (local->users == 0) {
+            localise(checker->searcher, local, walk);
+            return local;
+        }
+    }
+    return NULL;
+}
+
 Lanes walk_run(const Walk *walk, Literal filter, Lanes care) {
     Searcher *searcher = walk->checker->searcher;
     Circuit *circuit = &searcher->circuit;
+    if (filter == LITERAL_FALSE)
+        return 0;
     const ScratchMark mark = circuit->scratch.top;
     filter = circuit_and(circuit, filter, walk->context->filter);
     if (searcher->techniques.prune && (walk->view->program || walk->view->hidden_count > 1))
         for (uint32_t i = 0; i < walk->context->event_count; i++)
             filter = circuit_and(circuit, what_is_learnt(walk->checker, &walk->layers[i]), filter);
+    LocalLaw *local = local_law(walk);
+    filter = circuit_and(circuit, filter, local ? local->law : searcher->law);
+    if (local)
+        local->users++;
     const Lanes met = search_successors(searcher, walk->view, walk->block, care,
                                         &(Quest){filter, try_block, NULL, (void *)walk});
+    if (local)
+        local->users--;
     circuit->scratch.top = mark;
     return met;
 }

@@ -168,6 +168,7 @@ static Literal compile(Circuit *circuit, const Formula *formula, Side var_side) 
         table->items = pool_grow(circuit->pool, table->items, &table->capacity, sizeof(Literal));
     if (!table->items[formula->id]) {
         guard_poll();
+        circuit->work++;
         const bool was_lasting = circuit->lasting;
         circuit->lasting = true;
         const Literal literal = compile_connective(circuit, formula, var_side);

@@ -73,7 +73,7 @@ typedef struct {
     size_t binding_depth;
     uint64_t *every_var;
     uint64_t epochs;
-    uint64_t work; // grows with the gates visited
+    uint64_t work; // grows with the gates compiled and visited
 } Circuit;
 
 // For vocabularies of up to `var_count` variables.

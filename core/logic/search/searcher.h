@@ -49,6 +49,7 @@ typedef struct {
     Circuit circuit;
     Cache cache;
     Literal law;
+    size_t law_size; // in gates
     Vocabulary base, *events;
     bool changes_facts;
     uint64_t *changeable; // the variables that some event changes
