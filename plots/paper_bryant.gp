@@ -3,7 +3,8 @@ set xlabel "n (pairs of variables)"
 set ylabel "BDD nodes, or length"
 set logscale y
 set format y "10^{%T}"
-set ytics enhanced
+set termoption enhanced
+unset mytics
 set key inside left top
 plot $data using "n":"nodes of tr" with linespoints linetype 1 title "tr of the test", \
      $data using "n":"nodes, declared order" with linespoints linetype 2 title "BDD, declared order", \

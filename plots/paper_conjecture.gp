@@ -3,7 +3,9 @@ set xlabel "n (variables)"
 set ylabel "length, or BDD nodes"
 set logscale y
 set format y "10^{%T}"
-set ytics 1, 1e4 enhanced
+set termoption enhanced
+set ytics 1, 1e4
+unset mytics
 set xrange [0:66]
 set xtics 8
 set key inside left top

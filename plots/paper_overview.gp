@@ -3,24 +3,28 @@
 logics = "EL-S5 PAL-S5 DEL-S5 EL-K PAL-K DEL-K"
 engines = "kripke bdd pspace mental"
 array styles[4] = [4, 1, 2, 3]
-array labels[4] = ["Kripke (kripke)", "symbolic (bdd)", "symbolic (pspace)", "succinct (mental)"]
+array labels[4] = ["Kripke", "symbolic, bdd", "symbolic, pspace", "succinct"]
 
-set multiplot layout 2, 3 margins 0.09, 0.98, 0.11, 0.87 spacing 0.055, 0.14
+set multiplot layout 2, 3 margins 0.10, 0.98, 0.12, 0.87 spacing 0.06, 0.15
 set logscale xy
 set format xy "10^{%T}"
-set tics enhanced
-stats $data using (column("bytes") > 0 ? column("input") : NaN):(column(cost)) nooutput
-set xrange [STATS_min_x / 1.5:STATS_max_x * 1.5]
-set yrange [STATS_min_y / 1.5:STATS_max_y * 1.5]
+set termoption enhanced
+unset mxtics
+unset mytics
+stats $data using (column(cost)) nooutput
+set yrange [STATS_min / 1.5:STATS_max * 1.5]
 if (exists("fitted_from")) {
     set arrow from graph 0, first fitted_from to graph 1, first fitted_from nohead linestyle 101
+    set label 1 "fitted above" at graph 1, first fitted_from right offset 0, -0.6 \
+        textcolor rgb "#555555" font ",10"
 }
-set key at screen 0.5, 0.995 center top horizontal maxrows 1
+set key at screen 0.5, 0.995 center top vertical maxrows 1
 
 do for [panel = 1:6] {
     set title word(logics, panel) offset 0, -0.6
     set xlabel (panel > 3 ? "input size (bytes)" : "")
-    set ylabel (panel % 3 != 1 ? "" : cost eq "bytes" ? "peak memory (bytes)" : "time (s)")
+    set ylabel (panel % 3 != 1 ? "" : cost eq "bytes" ? "peak memory (bytes)" : "time (s)") \
+        offset 1, 0
     wanted(i) = strcol("logic") eq word(logics, panel) && strcol("engine") eq word(engines, i)
     plot for [i = 1:4] $data using (wanted(i) ? column("input") : NaN):(column(cost)) \
         with linespoints linetype styles[i] pointsize marker * 0.7 title labels[i]

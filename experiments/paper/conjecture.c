@@ -9,8 +9,6 @@
 
 static const uint32_t SIZES[] = {2, 4, 6, 8, 12, 16, 20, 24, 28, 32, 40, 48, 56, 64};
 
-enum { QUICK_ROUND_TRIP = 32 };
-
 // 7 C(n + 2, n/2 + 1) - 4 C(n, n/2) - 9
 static const char *expected_tau_length(Pool *pool, uint32_t n) {
     char digits[32];
@@ -74,17 +72,13 @@ static void add_size(Section *section, Table *table, uint32_t n) {
                                    expected_halving_length(n, n / 2));
     holds &= section_expect(section, halving_length <= halving_bound(n),
                             "halving exceeds its bound at n = %u", n);
-    const bool translated_back = !section->options->quick || n <= QUICK_ROUND_TRIP;
-    if (translated_back) {
-        holds &= round_trips(section, &bench, "tau", tau, relation);
-        holds &= round_trips(section, &bench, "halving", halving, relation);
-    }
+    holds &= round_trips(section, &bench, "tau", tau, relation);
+    holds &= round_trips(section, &bench, "halving", halving, relation);
     table_add_count(table, n);
     table_add_count(table, buddy_size(relation));
     table_add(table, tau_length);
     table_add_count(table, halving_length);
     table_add_count(table, halving_bound(n));
-    table_add(table, translated_back ? "yes" : "no");
     table_add(table, verdict_cell(holds));
     workbench_free(&bench);
 }
@@ -92,7 +86,7 @@ static void add_size(Section *section, Table *table, uint32_t n) {
 void section_conjecture(Section *section) {
     buddy_open(layout_config(SIZES[COUNT_OF(SIZES) - 1]));
     Table table = TABLE_NEW(section->pool, "n", "BDD nodes", "length by tau", "length by halving",
-                            "bound on halving", "translated back", "check");
+                            "bound on halving", "check");
     for (size_t i = 0; i < COUNT_OF(SIZES); i++)
         add_size(section, &table, SIZES[i]);
     section_table(section, "conjecture", &table);
@@ -102,6 +96,6 @@ void section_conjecture(Section *section) {
         "on some input, and suggests the identity on the states where half of the n variables are "
         "true. τ is exponential on it. Halving is quasi-polynomial, on this and on every BDD in "
         "which each p' comes right after p. That does not show that a polynomial translation "
-        "exists. Each size is compared with a count made without BDDs, and where a program is "
-        "translated back, tr must give the same BDD.";
+        "exists. Each size is compared with a count made without BDDs, and tr must take both "
+        "programs back to the BDD.";
 }

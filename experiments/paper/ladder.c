@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { TIMEOUTS_PER_LADDER = 4, MOST_FAILURES = 2 };
+enum { TIMEOUTS_PER_LADDER = 4, MOST_FAILURES = 2, WANTED_FITTED = 5 };
 
 // However slow the machine, the smallest instance gets its answer checked.
 static const double FIRST_TIMEOUT = 30;
@@ -52,8 +52,7 @@ static uint32_t next_size(const Ladder *ladder) {
     return n < ladder->logic->largest ? n : ladder->logic->largest;
 }
 
-void ladder_climb(Section *section, Ladder *ladder) {
-    const double deadline = monotonic_seconds() + TIMEOUTS_PER_LADDER * ladder->timeout;
+static void ascend(Section *section, Ladder *ladder, double deadline) {
     for (uint32_t n = ladder->logic->smallest;;) {
         const Rung rung = run_rung(section, ladder, n);
         const Status status = rung.run.status;
@@ -68,4 +67,37 @@ void ladder_climb(Section *section, Ladder *ladder) {
         if (n == ladder->solved.items[ladder->solved.count - 1].n)
             return;
     }
+}
+
+// The highest rung worth fitting that has untried sizes below it; 0 if there is no need or none.
+static size_t gap_to_fill(const Ladder *ladder) {
+    const Rung *rungs = ladder->solved.items;
+    size_t gap = 0, fitted = 0;
+    for (size_t i = ladder->solved.count; i-- > 1 && rungs[i].run.seconds >= ladder->fitted_seconds;
+         fitted++)
+        if (!gap && rungs[i].n > rungs[i - 1].n + 1)
+            gap = i;
+    return fitted < WANTED_FITTED ? gap : 0;
+}
+
+// Fast growth can leap from start-up to the limit in a step or two.
+static void fill_gaps(Section *section, Ladder *ladder, double deadline) {
+    for (size_t gap; (gap = gap_to_fill(ladder)) && monotonic_seconds() < deadline;) {
+        const uint32_t n = (ladder->solved.items[gap - 1].n + ladder->solved.items[gap].n + 1) / 2;
+        const Rung rung = run_rung(section, ladder, n);
+        if (rung.run.status != STATUS_OK) {
+            VECTOR_PUSH(section->pool, ladder->failed, rung);
+            return;
+        }
+        VECTOR_PUSH(section->pool, ladder->solved, rung);
+        Rung *place = &ladder->solved.items[gap];
+        memmove(place + 1, place, (ladder->solved.count - 1 - gap) * sizeof rung);
+        *place = rung;
+    }
+}
+
+void ladder_climb(Section *section, Ladder *ladder) {
+    const double deadline = monotonic_seconds() + TIMEOUTS_PER_LADDER * ladder->timeout;
+    ascend(section, ladder, deadline);
+    fill_gaps(section, ladder, deadline + ladder->timeout);
 }

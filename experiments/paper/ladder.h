@@ -17,7 +17,8 @@ typedef struct {
     const char *engine;
     AccessKind agents;
     bool explicit_model;
-    double timeout; // for each run; the whole ladder gets a few times as long
+    double timeout;        // for each run; the whole ladder gets a few times as long
+    double fitted_seconds; // runs of at least this length are the ones that a fit needs
     // Filled in by ladder_climb().
     VECTOR(Rung) solved; // in ascending n
     VECTOR(Rung) failed;

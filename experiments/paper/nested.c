@@ -3,7 +3,7 @@
 #include "experiments/paper/workbench.h"
 #include "translate/length.h"
 
-enum { QUICK_DEPTH = 10, FULL_DEPTH = 16, TIMEOUT_SECONDS = 60 };
+enum { QUICK_DEPTH = 10, FULL_DEPTH = 16, TIMEOUT_SECONDS = 300 };
 
 // [! announced] body without the announcement, where neither part has one.
 static const Formula *push_announcement(Store *store, const Formula *announced,

@@ -3,7 +3,7 @@
 #include "experiments/paper/ladder.h"
 #include "experiments/paper/survey.h"
 
-static const double QUICK_TIMEOUT = 0.07, FULL_TIMEOUT = 1;
+static const double QUICK_TIMEOUT = 0.05, FULL_TIMEOUT = 1;
 // What is cheaper than this is mostly start-up, and enters no fit.
 static const double FITTED_SECONDS = 0.005, FITTED_BYTES_RATIO = 4;
 // Memory counts as flat if it stayed below this while the time grew.
@@ -130,7 +130,8 @@ static const char *explanation(Pool *pool, double timeout) {
         "cost goes like input^degree, or is multiplied by the factor for each step of n. "
         "Fits leave out runs below %g ms, or below %g times the memory of the smallest run, "
         "and are – with fewer than %d points. Memory is flat if it stayed below %g times that of "
-        "the smallest run.",
+        "the smallest run. The cache of mental grows up to a fixed size, which shows as growth "
+        "here.",
         timeout, PAPER_MEMORY_MB, FITTED_SECONDS * 1000, FITTED_BYTES_RATIO, FEWEST_FITTED,
         FLAT_BYTES_RATIO);
     return text.data;
@@ -154,7 +155,8 @@ void section_overview(Section *section) {
                              .agents = representation == SUCCINCT ? ACCESS_PROGRAM
                                                                   : symbolic_access(logic),
                              .explicit_model = representation == KRIPKE,
-                             .timeout = timeout};
+                             .timeout = timeout,
+                             .fitted_seconds = FITTED_SECONDS};
             ladder_climb(section, &ladder);
             add_summary(section, &summary, &ladder, representation);
             add_runs(&runs, &ladder, ladder.solved.items, ladder.solved.count);

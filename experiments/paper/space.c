@@ -2,7 +2,7 @@
 #include "experiments/paper/measure.h"
 #include "experiments/paper/workbench.h"
 
-enum { FIRST_SIZE = 2, TIMEOUT_SECONDS = 60, BYTES_PER_NODE = 20 };
+enum { FIRST_SIZE = 2, TIMEOUT_SECONDS = 300, BYTES_PER_NODE = 20 };
 
 typedef struct {
     const char *name, *engine, *agents, *setting;
@@ -11,12 +11,12 @@ typedef struct {
 
 enum { BY_BDDS, BY_ALGORITHM_1, BY_ALGORITHM_2, BY_TUNED_SEARCH, METHODS };
 
+// A first node table or a cache of the usual size would hide how memory grows.
 static const Method methods[METHODS] = {
-    // With a first table of the usual size, the small BDDs would all seem to cost the same.
     [BY_BDDS] = {"bdd-paper", "bdd-paper", "observes", "first-nodes=100", 14, 20},
     [BY_ALGORITHM_1] = {"Algorithm 1", "pspace-paper", "observes", NULL, 9, 12},
     [BY_ALGORITHM_2] = {"Algorithm 2", "pspace-paper", "relation", NULL, 9, 12},
-    [BY_TUNED_SEARCH] = {"pspace", "pspace", "observes", NULL, 14, 20},
+    [BY_TUNED_SEARCH] = {"pspace", "pspace", "observes", "cache-entries=256", 14, 20},
 };
 
 typedef struct {
@@ -104,6 +104,7 @@ void section_space(Section *section) {
         "Algorithms 1 and 2 must stay within the length of the formula, and their memory, like "
         "that "
         "of the tuned pspace engine, must grow no faster than that length. Bytes are each engine's "
-        "own heap and stack at their peaks. The printed algorithms try all 4^n valuations, so they "
+        "own heap and stack at their peaks, with a small first node table and a small cache. The "
+        "printed algorithms try all 4^n valuations, so they "
         "are run at fewer sizes.";
 }
