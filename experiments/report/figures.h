@@ -6,7 +6,7 @@
 
 // Time and memory.
 void add_scaling_figures(Study *study, const ResultFamily *family);
-void add_cactus_figure(Study *study, size_t contest);
+void add_cactus_figure(Study *study, size_t index); // of the contest
 // The baseline against each other engine.
 void add_scatter_figures(Study *study, uint32_t baseline);
 

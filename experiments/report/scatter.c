@@ -113,7 +113,7 @@ static void add_figure(Study *study, uint32_t baseline, uint32_t other) {
     plot_string(plot, "x_engine", figure_label(study, across));
     plot_string(plot, "y_engine", figure_label(study, up));
     plot_number(plot, "style", (double)study->styles[other]);
-    plot_number(plot, "is_dense", is_dense(scatter));
+    plot_number(plot, "is_dense", is_dense(&scatter));
     plot_number(plot, "from", scatter.span.least);
     plot_number(plot, "band", scatter.span.most);
     plot_number(plot, "to", scatter.span.most * band);
