@@ -155,7 +155,7 @@ static void medium_instances(void **state) {
 
 static void large_instances(void **state) {
     (void)state;
-    check_property(large_case, 25);
+    check_property(large_case, 60);
 }
 
 static void fixed_variables_beyond_a_word(void **state) {

@@ -39,6 +39,15 @@ static void add_quoted(Writer *writer, uint32_t size, Depth depth) {
     add(writer, "\"");
 }
 
+static uint32_t fixed_padding(const Builder *builder) {
+    return builder->shape == SHAPE_PADDED ? PADDING : 0;
+}
+
+// For the event being written. Every other one gets none, so that their sizes in words differ.
+static uint32_t event_padding(const Builder *builder) {
+    return builder->writer.event_count % 2 ? 0 : fixed_padding(builder) / 2;
+}
+
 // The vocabulary is the structure's, or the event's if the writer has no variables of V.
 static void add_access(Builder *builder, uint32_t agent) {
     Writer *writer = &builder->writer;
@@ -65,9 +74,10 @@ static void add_access(Builder *builder, uint32_t agent) {
             add_name(writer, prefix, var);
     }
     // Run as a program, a relation that left the padding open would try all its values.
-    if (relation && !in_event && builder->shape == SHAPE_PADDED)
-        for (uint32_t pad = 0; pad < PADDING; pad++)
-            text_printf(writer->out, ", pad%u iff pad%u'", pad, pad);
+    const char *pad_prefix = in_event ? "idle" : "pad";
+    const uint32_t pads = in_event ? event_padding(builder) : fixed_padding(builder);
+    for (uint32_t pad = 0; relation && pad < pads; pad++)
+        text_printf(writer->out, ", %s%u iff %s%u'", pad_prefix, pad, pad_prefix, pad);
     if (relation && roll(writer, 4)) {
         writer->primes = true;
         add(writer, ", ");
@@ -120,7 +130,7 @@ static void add_law(Builder *builder) {
             add_formula(writer, 1 + roll(writer, 4), boolean);
         find_models(builder, writer->out->data + start);
     } while (builder->models.count < 2 && roll(writer, 5));
-    for (uint32_t pad = 0; builder->shape == SHAPE_PADDED && pad < PADDING; pad++)
+    for (uint32_t pad = 0; pad < fixed_padding(builder); pad++)
         text_printf(writer->out, " & %spad%u", pad % 2 ? "" : "~", pad);
     add(writer, "\"");
 }
@@ -142,15 +152,19 @@ static void add_event(Builder *builder) {
     const Depth depth = {roll(writer, 2), roll(writer, 3) == 0};
     add_name(writer, "e", writer->event_count);
     add(writer, ": {\"vars\": [");
+    for (uint32_t pad = 0; pad < event_padding(builder); pad++)
+        add_name(writer, "idle", pad);
     writer->event_vars = roll(writer, builder->shape == SHAPE_MEDIUM ? 4 : 3);
     for (uint32_t var = 0; var < writer->event_vars; var++)
         add_name(writer, "q", var);
-    add(writer, "], \"law\": ");
+    add(writer, "], \"law\": \"");
+    for (uint32_t pad = 0; pad < event_padding(builder); pad++)
+        text_printf(writer->out, "~idle%u & ", pad);
     if (roll(writer, 5))
-        add_quoted(writer, 1 + roll(writer, 4), depth);
+        add_formula(writer, 1 + roll(writer, 4), depth);
     else
-        add(writer, "\"Top\"");
-    add(writer, ", \"change\": {");
+        add(writer, "Top");
+    add(writer, "\", \"change\": {");
     for (uint32_t var = 1; var <= var_count; var++)
         if (roll(writer, var_count + 1) == 0) {
             add_name(writer, writer->prefix, var);
@@ -194,7 +208,7 @@ static void add_query(Builder *builder, const char *ask, const char *formula) {
         for (uint32_t var = 0; var < writer->var_count; var++)
             if (state >> var & 1)
                 add_name(writer, writer->prefix, var + 1);
-        for (uint32_t pad = 1; builder->shape == SHAPE_PADDED && pad < PADDING; pad += 2)
+        for (uint32_t pad = 1; pad < fixed_padding(builder); pad += 2)
             add_name(writer, "pad", pad);
         add(writer, "]");
     }

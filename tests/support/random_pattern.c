@@ -26,16 +26,22 @@ static void add_clauses(Writer *writer, uint32_t count) {
     add(writer, ")");
 }
 
-// Each cube gives most variables a value, like the rows of a table.
+// Rows that each give the same variables a value, mostly in the same order. Now and then one
+// variable is replaced, so that the formula only looks like a table.
 static void add_table(Writer *writer) {
-    const uint32_t gaps = roll(writer, 3);
-    add(writer, "OR(Bot");
-    for (uint32_t rows = 2 + roll(writer, 60); rows > 0; rows--) {
-        add(writer, ", AND(");
-        for (uint32_t var = 1; var <= writer->var_count; var++)
-            if (var == 1 || roll(writer, 8) >= gaps)
-                text_printf(writer->out, "%s%s%s%u", var > 1 ? ", " : "",
-                            roll(writer, 2) ? "~" : "", writer->prefix, var);
+    const bool dual = roll(writer, 3) == 0, flawed = roll(writer, 4) == 0;
+    const uint32_t columns = writer->var_count - roll(writer, 4);
+    const uint32_t rows = 2 + roll(writer, 60);
+    add(writer, dual ? "AND" : "OR");
+    for (uint32_t row = 0; row < rows; row++) {
+        const uint32_t turn = roll(writer, 4) ? 0 : roll(writer, columns);
+        text_printf(writer->out, "%s%s", row ? ", " : "(", dual ? "OR" : "AND");
+        for (uint32_t i = 0; i < columns; i++) {
+            const bool replaced = flawed && roll(writer, rows * columns) == 0;
+            const uint32_t var = replaced ? roll(writer, writer->var_count) : (i + turn) % columns;
+            text_printf(writer->out, "%s%s%s%u", i ? ", " : "(", roll(writer, 2) ? "~" : "",
+                        writer->prefix, var + 1);
+        }
         add(writer, ")");
     }
     add(writer, ")");
@@ -81,19 +87,41 @@ static void add_agents_junction(Writer *writer) {
     add(writer, ")");
 }
 
+// Whether one agent knows several variables, as in the sum and product puzzle.
+static void add_tuple(Writer *writer) {
+    const bool conjunction = roll(writer, 2);
+    const uint32_t agent = roll(writer, writer->agent_count), count = 2 + roll(writer, 8);
+    add(writer, roll(writer, 3) ? "" : "~");
+    add(writer, conjunction ? "AND" : "OR");
+    for (uint32_t i = 0; i < count; i++) {
+        text_printf(writer->out, "%s%sKw a%u ", i ? ", " : "(", conjunction ? "" : "~", agent);
+        if (roll(writer, 6))
+            text_printf(writer->out, "%s%u", writer->prefix, 1 + roll(writer, writer->var_count));
+        else
+            add_literal(writer);
+    }
+    add(writer, ")");
+}
+
 static void add_nested_knowledge(Writer *writer) {
     for (uint32_t left = 1 + roll(writer, 5); left > 0; left--) {
         add(writer, roll(writer, 4) ? "~" : "");
         text_printf(writer->out, "K a%u ", roll(writer, writer->agent_count));
     }
     add(writer, roll(writer, 2) ? "~" : "");
-    add_clauses(writer, 2 + roll(writer, writer->var_count));
+    if (roll(writer, 5))
+        add_clauses(writer, 2 + roll(writer, writer->var_count));
+    else
+        add_table(writer);
 }
 
 static void add_rounds(Writer *writer) {
     Text *out = writer->out, repeated = text_new(out->pool);
     writer->out = &repeated;
-    add_agents_junction(writer);
+    if (roll(writer, 3))
+        add_agents_junction(writer);
+    else
+        add_tuple(writer);
     writer->out = out;
     for (uint32_t left = 1 + roll(writer, 4); left > 0; left--) {
         const bool box = roll(writer, 2);
@@ -117,9 +145,11 @@ static void add_rounds(Writer *writer) {
 void add_query_pattern(Writer *writer) {
     if (roll(writer, 2))
         add_rounds(writer);
-    const uint32_t kind = roll(writer, 5);
+    const uint32_t kind = roll(writer, 6);
     if (kind <= 1)
         add_agents_junction(writer);
+    else if (kind == 4)
+        add_tuple(writer);
     else if (kind <= 3)
         add_nested_knowledge(writer);
     else
