@@ -1,6 +1,8 @@
 // Building gates, and compiling formulas to them.
 #include "logic/search/circuit.h"
 
+enum { SMALL_EXPANSION = 64, EXPANSION_BUDGET = 1 << 20 };
+
 Circuit circuit_new(Pool *pool, size_t var_count) {
     Circuit circuit = {.pool = pool, .scratch = scratch_new(pool)};
     circuit.bindings[SIDE_STATE] = POOL_ARRAY(pool, uint8_t, var_count);
@@ -20,6 +22,7 @@ static Gate *close_gate(Circuit *circuit, size_t start, GateKind kind) {
     const size_t size = sizeof(Gate) + arity * sizeof(Literal);
     Gate *gate =
         circuit->lasting ? pool_bump(circuit->pool, size) : scratch_take(&circuit->scratch, size);
+    circuit->gates_made++;
     gate->kind = kind;
     gate->arity = (uint32_t)arity;
     gate->epoch = gate->value_epoch = 0;
@@ -118,6 +121,39 @@ Literal circuit_and(Circuit *circuit, Literal left, Literal right) {
     return circuit_close_and(circuit, start);
 }
 
+static Literal either_value(Circuit *circuit, Literal body, Literal input) {
+    const Literal low = circuit_substitute(circuit, body, input, false);
+    const Literal high = circuit_substitute(circuit, body, input, true);
+    return circuit_and(circuit, low ^ NEGATED, high ^ NEGATED) ^ NEGATED;
+}
+
+// Tries it on the scratch stack.
+static bool is_cheap_to_expand(Circuit *circuit, Literal body, Literal input) {
+    if (circuit->expansion_work > EXPANSION_BUDGET)
+        return false;
+    const ScratchMark mark = circuit->scratch.top;
+    const uint64_t gates = circuit->gates_made, work = circuit->work;
+    circuit->lasting = false;
+    either_value(circuit, body, input);
+    circuit->lasting = true;
+    circuit->scratch.top = mark;
+    circuit->expansion_work += circuit->work - work;
+    return circuit->gates_made - gates <= SMALL_EXPANSION;
+}
+
+// A quantifier that adds few gates is spelt out: unlike the gate, that keeps sharing intact.
+static Literal compile_exists(Circuit *circuit, Literal body, const IndexSet *vars, Side side) {
+    for (uint32_t i = 0; i < vars->count; i++) {
+        const Literal input = literal_input(side, vars->items[i]);
+        if (!is_cheap_to_expand(circuit, body, input)) {
+            circuit_push(circuit, body);
+            return close_exists(circuit, circuit->pending.count - 1, vars, side);
+        }
+        body = either_value(circuit, body, input);
+    }
+    return body;
+}
+
 static Literal compile(Circuit *circuit, const Formula *formula, Side var_side);
 
 static Literal compile_connective(Circuit *circuit, const Formula *formula, Side var_side) {
@@ -141,7 +177,9 @@ static Literal compile_connective(Circuit *circuit, const Formula *formula, Side
         return circuit_close_count(circuit, start, formula->least, formula->most);
     case FORMULA_FORALL:
     case FORMULA_EXISTS:
-        return close_exists(circuit, start, formula->set, var_side) ^ (kind == FORMULA_FORALL);
+        return compile_exists(circuit, circuit->pending.items[--circuit->pending.count],
+                              formula->set, var_side) ^
+               (kind == FORMULA_FORALL);
     default:
         fail(DELBENCH_INTERNAL_ERROR, "a modal formula reached the circuit compiler");
     }
@@ -168,7 +206,6 @@ static Literal compile(Circuit *circuit, const Formula *formula, Side var_side) 
         table->items = pool_grow(circuit->pool, table->items, &table->capacity, sizeof(Literal));
     if (!table->items[formula->id]) {
         guard_poll();
-        circuit->work++;
         const bool was_lasting = circuit->lasting;
         circuit->lasting = true;
         const Literal literal = compile_connective(circuit, formula, var_side);

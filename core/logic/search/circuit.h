@@ -72,8 +72,9 @@ typedef struct {
     uint8_t *bindings[2];    // by side and variable, while a quantifier is being decided
     size_t binding_depth;
     uint64_t *every_var;
-    uint64_t epochs;
-    uint64_t work; // grows with the gates compiled and visited
+    uint64_t epochs, gates_made;
+    uint64_t expansion_work; // spent on spelling out quantifiers
+    uint64_t work;           // grows with the gates visited
 } Circuit;
 
 // For vocabularies of up to `var_count` variables.
@@ -133,5 +134,7 @@ Lanes circuit_evaluate(Circuit *circuit, Literal literal, const Inputs *inputs, 
 Residue circuit_simplify(Circuit *circuit, Literal literal, const Inputs *inputs, Lanes care);
 // Puts in the values of the fixed inputs.
 Literal circuit_fix(Circuit *circuit, Literal literal, const uint64_t *fixed);
+// Puts in the value of one input.
+Literal circuit_substitute(Circuit *circuit, Literal literal, Literal input, bool value);
 
 #endif

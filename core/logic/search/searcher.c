@@ -68,7 +68,7 @@ Searcher *searcher_new(Pool *pool, const Instance *instance, Techniques techniqu
     }
     searcher->circuit = circuit_new(pool, largest);
     searcher->law = circuit_formula(&searcher->circuit, instance->law);
-    searcher->law_size = searcher->circuit.work;
+    searcher->law_size = searcher->circuit.gates_made;
     if (techniques.lanes)
         choose_lane_vars(searcher);
     for (uint32_t i = 0; i < instance->event_names.count; i++)

@@ -198,6 +198,16 @@ Literal circuit_fix(Circuit *circuit, Literal literal, const uint64_t *fixed) {
     return circuit_simplify(circuit, literal, &inputs, ALL_LANES).literal;
 }
 
+Literal circuit_substitute(Circuit *circuit, Literal literal, Literal input, bool value) {
+    uint8_t *slot = &circuit->bindings[literal_side(input)][literal_var(input)];
+    *slot = value ? BOUND_TRUE : BOUND_FALSE;
+    circuit->binding_depth++;
+    literal = circuit_fix(circuit, literal, NULL);
+    circuit->binding_depth--;
+    *slot = UNBOUND;
+    return literal;
+}
+
 static Lanes evaluate_gate(const Pass *pass, Gate *gate);
 
 // Right in the lanes of the pass's `care` only.
