@@ -22,6 +22,9 @@ static void count_uses(Kripke *kripke, const Formula *formula) {
     }
     guard_poll();
     kripke->uses[formula->id] = 1;
+    kripke->needs_classes |=
+        formula->kind == FORMULA_COMMON || formula->kind == FORMULA_EVENT ||
+        (formula->kind == FORMULA_ANNOUNCE && (formula->set || formula->whether));
     for (uint32_t i = 0; !formula_is_boolean(formula) && i < formula->arity; i++)
         count_uses(kripke, formula->args[i]);
     if (formula->event)

@@ -78,8 +78,9 @@ typedef struct {
     Searcher *searcher;
     Pool *pool;
     bool reuse;
-    uint8_t *uses;   // by formula id, counted up to 2
-    uint32_t *slots; // the identity
+    bool needs_classes; // some query cannot be answered by whole words of a cube
+    uint8_t *uses;      // by formula id, counted up to 2
+    uint32_t *slots;    // the identity
     Model *first;
     uint64_t scopes;
     uint64_t worlds_made, most_worlds, updates, edges, memo_hits;

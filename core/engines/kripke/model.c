@@ -107,21 +107,21 @@ Model *model_first(Kripke *kripke, bool allow_cube) {
     const Layout *layout = &searcher->base.layout;
     Pool *pool = pool_child(kripke->pool);
     Frame *frame = new_frame(pool, NULL, NULL);
-    // A list with more than a word for each 64 valuations is larger than a bit for each.
     allow_cube &= layout->lane_count == MAX_LANE_VARS && layout->var_count <= MAX_CUBE_VARS;
+    const size_t cube = allow_cube ? (size_t)1 << layout->var_count : 0;
     const size_t room = guard_bytes_left() / (layout->words * sizeof(uint64_t));
-    const size_t most = allow_cube          ? (size_t)1 << (layout->var_count - MAX_LANE_VARS)
-                        : room < MAX_WORLDS ? room
-                                            : MAX_WORLDS;
+    // A valuation that is no state costs a cube one bit, or a whole class number.
+    size_t most = !allow_cube ? MAX_WORLDS : kripke->needs_classes ? cube / 4 : cube / 64;
+    most = most < room ? most : room;
     StateList states = state_list_new(layout->var_count);
     if (search_list(searcher, layout, searcher->law, most, pool, &states)) {
         frame->worlds = (Valuations){states.count, states, NULL};
         frame->tiles = tiles_of(pool, &states, layout->var_count);
     } else if (allow_cube) {
         pool_release(states.bits);
-        uint64_t *present = POOL_ARRAY(pool, uint64_t, most);
+        uint64_t *present = bits_new(pool, cube);
         search_any(searcher, layout, &(Quest){searcher->law, mark_present, NULL, present});
-        frame->worlds = (Valuations){.count = most * 64, .present = present};
+        frame->worlds = (Valuations){.count = cube, .present = present};
     } else {
         fail(DELBENCH_MEMOUT, "memory limit reached: the law has more than %zu states", most);
     }
