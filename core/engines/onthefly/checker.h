@@ -8,6 +8,7 @@
 
 enum {
     SETTING_CACHE_ENTRIES,
+    SETTING_CACHE_WORK,
     SETTING_CACHE,
     SETTING_LANES,
     SETTING_PRUNE,
@@ -16,16 +17,16 @@ enum {
     CHECKER_SETTING_COUNT
 };
 
-#define CHECKER_SETTINGS(cache_entries)                                                            \
-    {                                                                                              \
-        {"cache-entries", (cache_entries), 1, (uint64_t)1 << 32,                                   \
-         "the most results that the cache holds, at 40 bytes each"},                               \
-            {"cache", 1, 0, 1, "remember the results of modal formulas"},                          \
-            {"lanes", 1, 0, 1, "evaluate 64 valuations a word"},                                   \
-            {"prune", 1, 0, 1, "reject partial valuations, and follow the values they force"},     \
-            {"bounds", 1, 0, 1, "also prune by the Boolean consequences of modal formulas"},       \
-            {"frames", 1, 0, 1, "leave alone the variables that a relation or program keeps"},     \
-    }
+// clang-format off
+#define CHECKER_SETTINGS(entries) {                                                                \
+    {"cache-entries", (entries), 1, 1U << 31, "the most results in the cache, at 40 bytes each"},  \
+    {"cache-work", 32, 1, 1U << 31, "the fewest steps that make a result worth caching"},          \
+    {"cache", 1, 0, 1, "remember results"},                                                        \
+    {"lanes", 1, 0, 1, "evaluate 64 valuations a word"},                                           \
+    {"prune", 1, 0, 1, "reject partial valuations, and follow the values they force"},             \
+    {"bounds", 1, 0, 1, "also prune by the Boolean consequences of modal formulas"},               \
+    {"frames", 1, 0, 1, "see which variables a relation or program leaves alone"}}
+// clang-format on
 
 // The law, simplified by what an agent sees at one source. Several searches in a row often start
 // from there.
@@ -47,6 +48,7 @@ typedef struct {
     bool law_is_long;
     Cache contexts; // their names, kept apart so that results do not push them out
     bool *cached;   // by formula id: whether a result was ever stored
+    uint64_t work_worth_storing;
     size_t scope_words;
     uint64_t depth, max_depth;
 } Checker;

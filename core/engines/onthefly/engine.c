@@ -19,6 +19,7 @@ Checker *checker_new(Job *job, bool at_once) {
                   entries ? entries / RESULTS_PER_CONTEXT_NAME + FEWEST_CONTEXT_NAMES : 0, at_once);
     checker->cached = POOL_ARRAY(job->pool, bool, instance->store->formula_count);
     checker->law_is_long = techniques.prune && checker->searcher->law_size > LONG_LAW;
+    checker->work_worth_storing = settings[SETTING_CACHE_WORK];
     checker->scope_words = 1;
     for (uint32_t i = 0; i < instance->event_names.count; i++)
         if (bits_words(instance->events[i].vars.count) > checker->scope_words)

@@ -1,15 +1,13 @@
 // One clause for each kind of formula, and the cache around them.
 #include "engines/onthefly/checker.h"
 
-// A result is stored once it took this much work that no stored result covers. So nothing costs
-// more than that to find again, and cheap results leave the room to dear ones.
-enum { WORTH_STORING = 32 };
-
 static Lanes compute(Checker *checker, const Formula *formula, const Point *point, Lanes care);
 
+// A result is stored once it took enough work that no stored result covers. So nothing costs
+// more than that to find again, and cheap results leave the room to dear ones.
 static bool worth_storing(Checker *checker, uint64_t work_before) {
     uint64_t *work = &checker->searcher->circuit.work;
-    if (*work - work_before < WORTH_STORING)
+    if (*work - work_before < checker->work_worth_storing)
         return false;
     *work = work_before + 1;
     return true;
