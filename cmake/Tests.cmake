@@ -21,3 +21,27 @@ foreach(test ${tests})
     delbench_test(${name} bash ${test})
   endif()
 endforeach()
+
+# Without libFuzzer a fuzz target replays its corpus, as a test.
+add_library(fuzz_support OBJECT tests/fuzz/fuzz.c
+  tests/fuzz/$<IF:$<BOOL:${DELBENCH_FUZZ}>,libfuzzer,replay>.c)
+target_link_libraries(fuzz_support PUBLIC delbench_harness)
+add_custom_target(fuzzers)
+file(GLOB fuzz_targets CONFIGURE_DEPENDS tests/fuzz/fuzz_*.c)
+foreach(source ${fuzz_targets})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE fuzz_support)
+  if(DELBENCH_FUZZ)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  endif()
+  add_dependencies(fuzzers ${name})
+  string(REPLACE fuzz_ tests/fuzz/corpus/ corpus ${name})
+  file(GLOB inputs CONFIGURE_DEPENDS ${corpus}/*)
+  delbench_test(${name} ${name} ${inputs})
+endforeach()
+target_link_options(fuzz_suite PRIVATE LINKER:--wrap=glob)
+
+# A program that loads the instrumented library must be instrumented too.
+set_property(TEST test_install APPEND PROPERTY ENVIRONMENT
+  "CC=${CMAKE_C_COMPILER}" "CFLAGS=${sanitizer_flags}")

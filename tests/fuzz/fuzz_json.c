@@ -1,0 +1,5 @@
+#include "tests/fuzz/fuzz.h"
+
+void fuzz_one(Input input) {
+    fuzz_reader(read_json_instance, input);
+}
