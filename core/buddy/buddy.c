@@ -19,7 +19,7 @@ enum {
     VARIABLE_BYTES = 64,
     FRAME_BYTES = 96,
     STANDARD_FIRST_NODES = 4000,
-    STANDARD_CACHE_RATIO = 8,
+    STANDARD_CACHE_RATIO = 3,
     AMPLE_CACHE = 1 << 15,
     // A collection also empties the caches, so growing early is the cheaper course.
     FREE_PERCENT_TO_GROW = 70,

@@ -49,7 +49,7 @@ static Source for_jansson(const Source *source) {
         text_add(&out, quote);
         at += length;
     }
-    return (Source){source->label, out.data, out.size};
+    return (Source){source->label, out.data, out.size, source->assumed_code_page};
 }
 
 static _Noreturn void explain(const Source *source, const json_error_t *error) {
@@ -70,11 +70,14 @@ static _Noreturn void explain(const Source *source, const json_error_t *error) {
         source_fail(source, at, "single quote; JSON needs the double quote \"");
     if (text[at] == '/' || text[at] == '#')
         source_fail(source, at, "JSON has no comments; use \"description\"");
+    // jansson may cut its quotation inside a character.
+    const int whole = (int)utf8_valid_prefix(error->text, strlen(error->text));
     // A string closed by a curly quote runs on, and fails somewhere after it.
     for (size_t i = at; i > 0 && text[i - 1] != '\n' && at - i < 200; i--)
         if (is_curly_quote(text + i - 1) && json_error_code(error) != json_error_duplicate_key)
-            source_fail(source, at, "%s; is the curly quote before this meant as \"?", error->text);
-    source_fail(source, at, "%s", error->text);
+            source_fail(source, at, "%.*s; is the curly quote before this meant as \"?", whole,
+                        error->text);
+    source_fail(source, at, "%.*s", whole, error->text);
 }
 
 static json_t *load(const Source *source, json_error_t *error) {

@@ -206,7 +206,7 @@ static _Noreturn void fail_unknown_variable(const Parser *parser, Token name) {
         meant = strcmp(word, "true") == 0    ? "Top"
                 : strcmp(word, "false") == 0 ? "Bot"
                                              : nearest_keyword(lexer->dialect, word);
-    if (meant)
+    if (meant && names_find(context->vars, meant, strlen(meant)) == NAME_MISSING)
         lexer_fail(lexer, name, "unknown variable '%s'; did you mean '%s'?", word, meant);
     lexer_fail(lexer, name, "unknown variable '%s'%s", word,
                name_hint(guard_pool(), word, context->vars->items, context->vars->count));
@@ -328,7 +328,7 @@ const Formula *parse_unary(Parser *parser) {
 
 const Formula *parse_formula_text(Reader *reader, Context context, const char *text,
                                   const JsonNode *node) {
-    const Source source = {context.place, (char *)text, 0};
+    const Source source = {.label = context.place, .text = (char *)text};
     Parser parser = {reader, lexer_start(DIALECT_NATIVE, &source, node), context};
     const Formula *formula = parse_formula(&parser);
     lexer_expect(&parser.lexer, TOKEN_END, "an operator or the end of the formula");

@@ -71,7 +71,7 @@ const Program *parse_program(Parser *parser) {
 
 const Program *parse_program_text(Reader *reader, Context context, const char *text,
                                   const JsonNode *node) {
-    const Source source = {context.place, (char *)text, 0};
+    const Source source = {.label = context.place, .text = (char *)text};
     Parser parser = {reader, lexer_start(DIALECT_NATIVE, &source, node), context};
     const Program *program = parse_program(&parser);
     lexer_expect(&parser.lexer, TOKEN_END, "';', 'cap', 'cup' or the end of the program");

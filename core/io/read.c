@@ -17,6 +17,8 @@ Format detect_format(const Source *source) {
     const char *word = token_text((Token){.start = at, .length = word_length(at)});
     if (strncmp(at, "--", 2) == 0 || nearest_name(word, (const char *[]){"VARS", "LAW", "OBS"}, 3))
         return FORMAT_SMCDEL;
+    if (*at == '/' && strchr(at, '{'))
+        return FORMAT_JSON; // for its message about comments
     source_fail(
         source, (size_t)(at - source->text),
         "unknown format: JSON starts with '{', SMCDEL text with 'VARS', and QDIMACS with 'p cnf'");

@@ -62,11 +62,14 @@ static void unify_line_ends(Source *source) {
     source->size = (size_t)(out - source->text);
 }
 
-static bool has_wide_character(const char *text, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        if ((unsigned char)text[i] >= 0x80)
-            return true;
-    return false;
+// Whether the text before the first bad byte has a UTF-8 character, or the text after it has
+// some and no further bad byte: then it is a damaged UTF-8 file, not a legacy one.
+static bool is_damaged_utf8(const Source *source, size_t bad) {
+    const char *rest = source->text + bad + 1;
+    const size_t rest_size = source->size - bad - 1;
+    return utf8_characters(source->text, bad) < bad ||
+           (utf8_valid_prefix(rest, rest_size) == rest_size &&
+            utf8_characters(rest, rest_size) < rest_size);
 }
 
 static void decode(Pool *pool, Source *source) {
@@ -74,16 +77,17 @@ static void decode(Pool *pool, Source *source) {
         fail(DELBENCH_BAD_INPUT, "%s: this is a compressed file, not text; unpack it first",
              source->label);
     const char *wide = wide_encoding(source);
+    const size_t original_size = source->size;
     const size_t valid = wide ? 0 : utf8_valid_prefix(source->text, source->size);
     if (wide)
         transcode(pool, source, wide);
-    else if (valid < source->size && has_wide_character(source->text, valid))
+    else if (valid < source->size && is_damaged_utf8(source, valid))
         // Reading the whole as Windows-1252 would silently garble the part that is UTF-8.
-        fail(DELBENCH_BAD_INPUT,
-             "%s: the file starts as UTF-8, but this byte is not; save it as UTF-8",
+        fail(DELBENCH_BAD_INPUT, "%s: the file is UTF-8, but this byte is not; save it as UTF-8",
              source_position(pool, source, valid));
     else if (valid < source->size)
         transcode(pool, source, "WINDOWS-1252");
+    source->assumed_code_page = !wide && valid < original_size;
     if (starts_with(source, "\xef\xbb\xbf", 3)) {
         source->size -= 3;
         memmove(source->text, source->text + 3, source->size + 1);
@@ -104,7 +108,7 @@ static void check_size(const char *label, size_t size) {
 
 Source source_decode(Pool *pool, const char *bytes, size_t size, const char *label) {
     check_size(label, size);
-    Source source = {label, pool_alloc(pool, size + 1, 1), size};
+    Source source = {label, pool_alloc(pool, size + 1, 1), .size = size};
     if (size)
         memcpy(source.text, bytes, size);
     decode(pool, &source);
@@ -197,6 +201,8 @@ void source_fail(const Source *source, size_t offset, const char *format, ...) {
     va_start(arguments, format);
     text_vprintf(&message, format, arguments);
     va_end(arguments);
-    fail(DELBENCH_BAD_INPUT, "%s: %s\n%s", source_position(guard_pool(), source, offset),
-         message.data, caret_excerpt(guard_pool(), source->text, offset));
+    fail(DELBENCH_BAD_INPUT, "%s: %s%s\n%s", source_position(guard_pool(), source, offset),
+         message.data,
+         source->assumed_code_page ? " (the file is not UTF-8, and was read as Windows-1252)" : "",
+         caret_excerpt(guard_pool(), source->text, offset));
 }

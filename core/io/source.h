@@ -11,6 +11,7 @@ typedef struct {
     const char *label; // the file's name, for messages
     char *text;        // NUL-terminated, with no NUL inside; can be released from its pool
     size_t size;
+    bool assumed_code_page; // it was not UTF-8, and was taken for Windows-1252
 } Source;
 
 // Takes UTF-8, UTF-16 and UTF-32 with or without a byte-order mark, and Windows-1252; CRLF and CR.

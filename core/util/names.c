@@ -89,8 +89,20 @@ const char *nearest_name(const char *word, const char *const *candidates, size_t
     return nearest;
 }
 
+// U+0300 to U+036F, near enough: as macOS spells accented letters in file names.
+static bool has_combining_accent(const char *name) {
+    return strpbrk(name, "\xcc\xcd") != NULL;
+}
+
 const char *name_hint(Pool *pool, const char *word, const char *const *candidates, size_t count) {
     const char *nearest = nearest_name(word, candidates, count);
+    bool combining = has_combining_accent(word);
+    for (size_t i = 0; i < count && !nearest; i++)
+        combining =
+            combining || (has_combining_accent(candidates[i]) && candidates[i][0] == word[0]);
+    if (combining || (nearest && has_combining_accent(nearest)))
+        return "; an accent is written as a separate code point here or in the declaration, so "
+               "names that look alike differ: save the file in Unicode form NFC";
     if (nearest)
         return text_format(pool, "; did you mean '%.80s'?", nearest);
     Text hint = text_new(pool);

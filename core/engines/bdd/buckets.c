@@ -1,9 +1,11 @@
 #include "engines/bdd/buckets.h"
 
 #include "engines/bdd/junction.h"
+#include "util/heap.h"
 
-#include <math.h>
 #include <stdlib.h>
+
+enum { MOST_PAIRS = 1024 };
 
 typedef struct {
     BDD bdd; // true once the term is used up
@@ -22,49 +24,16 @@ typedef struct {
 } Variable;
 
 typedef struct {
-    double cost;
-    uint32_t var;
-} Candidate;
-
-typedef struct {
     const Place *place;
     Pool *pool;
     Map indices; // of variables, by BDD variable
     VECTOR(Variable) vars;
     VECTOR(Term) terms;
     VECTOR(uint32_t) units, dirty;
-    VECTOR(Candidate) heap; // holds outdated costs too
+    Heap heap; // holds outdated costs too
     uint32_t mark;
     bool contradiction;
 } Buckets;
-
-static bool cheaper(Candidate a, Candidate b) {
-    return a.cost < b.cost || (a.cost == b.cost && a.var > b.var);
-}
-
-static void heap_push(Buckets *buckets, Candidate candidate) {
-    VECTOR_PUSH(buckets->pool, buckets->heap, candidate);
-    Candidate *heap = buckets->heap.items;
-    size_t at = buckets->heap.count - 1;
-    for (; at > 0 && cheaper(candidate, heap[(at - 1) / 2]); at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = candidate;
-}
-
-static Candidate heap_pop(Buckets *buckets) {
-    Candidate *heap = buckets->heap.items;
-    const size_t count = --buckets->heap.count;
-    const Candidate best = heap[0], last = heap[count];
-    size_t at = 0;
-    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
-        child += child + 1 < count && cheaper(heap[child + 1], heap[child]);
-        if (!cheaper(heap[child], last))
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-    return best;
-}
 
 static uint32_t index_of(Buckets *buckets, int bdd_var) {
     uint32_t index = (uint32_t)buckets->vars.count;
@@ -141,9 +110,9 @@ static void propagate_units(Buckets *buckets) {
     }
 }
 
-// log2 of a bound on the size of the conjunction of the variable's terms.
+// A guess at the work of joining the variable's terms: their nodes times their variables.
 static double cost_of(Buckets *buckets, Variable *var) {
-    double product = 0, sum = 0;
+    double sum = 0;
     uint32_t neighbours = 0;
     size_t live = 0;
     buckets->mark++;
@@ -152,7 +121,6 @@ static double cost_of(Buckets *buckets, Variable *var) {
         if (term->bdd == BDD_TRUE)
             continue;
         var->terms.items[live++] = var->terms.items[t];
-        product += log2((double)term->nodes / term->var_count + 1);
         sum += (double)term->nodes;
         for (uint32_t i = 0; i < term->var_count; i++) {
             neighbours += buckets->vars.items[term->vars[i]].mark != buckets->mark;
@@ -160,28 +128,47 @@ static double cost_of(Buckets *buckets, Variable *var) {
         }
     }
     var->terms.count = live;
-    static int mode = -1;
-    if (mode < 0)
-        mode = getenv("MODE") ? atoi(getenv("MODE")) : 0;
-    switch (mode) {
-    case 0:
-        return neighbours;
-    case 1:
-        return sum;
-    case 2:
-        return fmin(neighbours, product + log2(neighbours));
-    case 3:
-        return -var->bdd_var;
-    case 4:
-        return var->bdd_var;
-    default:
-        return neighbours * sum;
-    }
+    return neighbours * sum;
 }
 
 static int compare_terms(const void *left, const void *right) {
     const Term *a = left, *b = right;
     return a->nodes != b->nodes ? (a->nodes < b->nodes ? -1 : 1) : a->bdd - b->bdd;
+}
+
+// "Exists v" over terms is the conjunction of (one term at v = 0) or (one term at v = 1), over
+// all pairs. On clauses that is resolution, which keeps the terms small while they stay few.
+static bool try_resolution(Buckets *buckets, const Variable *var) {
+    const size_t count = var->terms.count;
+    for (size_t t = 0; t < count; t++) {
+        const Term *term = &buckets->terms.items[var->terms.items[t]];
+        if (term->nodes > term->var_count || !uses(buckets->place, USE_RESOLUTION))
+            return false;
+    }
+    BddList sides[2] = {{0}}, resolvents = {0};
+    for (size_t t = 0; t < 2 * count; t++) {
+        const BDD literal = t % 2 ? bdd_ithvar(var->bdd_var) : bdd_nithvar(var->bdd_var);
+        const BDD cofactor =
+            dd_restrict(buckets->terms.items[var->terms.items[t / 2]].bdd, literal);
+        if (cofactor != BDD_TRUE)
+            VECTOR_PUSH(buckets->pool, sides[t % 2], cofactor);
+    }
+    const size_t pairs = sides[0].count * sides[1].count;
+    const bool taken = pairs <= MOST_PAIRS;
+    for (size_t i = 0; taken && i < pairs; i++) {
+        const BDD resolvent = dd_apply(bddop_or, sides[0].items[i % sides[0].count],
+                                       sides[1].items[i / sides[0].count]);
+        if (resolvent != BDD_TRUE)
+            VECTOR_PUSH(buckets->pool, resolvents, resolvent);
+    }
+    for (size_t t = 0; taken && t < count; t++)
+        bdd_delref(take_term(buckets, var->terms.items[t]).bdd);
+    for (size_t i = 0; taken && i < resolvents.count; i++)
+        add_term(buckets, bdd_addref(resolvents.items[i]));
+    release_list(sides[0]);
+    release_list(sides[1]);
+    release_list(resolvents);
+    return taken;
 }
 
 // Joins the variable's terms, and quantifies every variable that no other term has.
@@ -220,11 +207,11 @@ static const Variable *cheapest_variable(Buckets *buckets) {
         Variable *var = &buckets->vars.items[index];
         var->dirty = false;
         var->cost = cost_of(buckets, var);
-        heap_push(buckets, (Candidate){var->cost, index});
+        heap_push(&buckets->heap, buckets->pool, (HeapEntry){var->cost, index});
     }
     while (buckets->heap.count) {
-        const Candidate candidate = heap_pop(buckets);
-        const Variable *var = &buckets->vars.items[candidate.var];
+        const HeapEntry candidate = heap_pop(&buckets->heap);
+        const Variable *var = &buckets->vars.items[candidate.item];
         if (var->quantified && var->live_terms && var->cost == candidate.cost)
             return var;
     }
@@ -263,7 +250,8 @@ BddList exists_by_buckets(const Place *place, BDD cube, BddList parts) {
         const Variable *var = buckets.contradiction ? NULL : cheapest_variable(&buckets);
         if (!var)
             break;
-        eliminate(&buckets, var);
+        if (!try_resolution(&buckets, var))
+            eliminate(&buckets, var);
     }
     parts = remaining_parts(&buckets);
     pool_free(pool);

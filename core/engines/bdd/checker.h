@@ -20,8 +20,10 @@ typedef enum {
     USE_PRODUCT,
     USE_FRAMING,
     USE_ELIMINATION,
+    USE_RESOLUTION,
     USE_SWEEP,
     USE_TUPLES,
+    USE_PROJECTION,
     USE_GOAL,
     USE_CACHE,
     FIRST_NODES,
@@ -50,6 +52,7 @@ typedef struct {
 typedef struct {
     Reach reach;
     BDD free, bound, bound_primes;
+    BDD unasked; // the free ones that no Boolean argument of a knowledge operator mentions
 } View;
 
 typedef struct {
@@ -57,6 +60,7 @@ typedef struct {
     BDD law;
     Map translations; // of modal formulas
     Map conjuncts;    // see eliminate.c
+    Map projections;  // of the law, by the cube that is quantified; see knowledge.c
 } Structure;
 
 typedef struct Sweep Sweep;
@@ -85,11 +89,12 @@ struct Checker {
     VECTOR(BddList) conjunct_lists;
     uint32_t *goal_marks; // by formula: the last query whose search entered it
     uint32_t query_number;
+    BDD asked;         // the cube of the plan's asked variables
     bddPair *renaming; // the identity between uses
     Scanner scanner;
     const char *order_name;
     struct {
-        uint64_t cache_hits, sweeps, tuples, tables, eliminated;
+        uint64_t cache_hits, sweeps, tuples, tables, projections, eliminated;
     } counts;
 };
 

@@ -6,7 +6,7 @@
 #include "engines/bdd/sweep.h"
 #include "engines/bdd/table.h"
 
-enum { FEWEST_IN_TUPLE = 3, FEWEST_IN_SWEEP = 3 };
+enum { FEWEST_IN_TUPLE = 3, FEWEST_IN_SWEEP = 3, MANY_LEVELS = 8 };
 
 // The view, if as a conjunct the argument says that an S5 agent knows whether an atom holds
 // that is still a plain variable; and then that variable.
@@ -54,10 +54,14 @@ static bool worth_sweeping(const Place *place, const Formula *junction) {
     if (!uses(place, USE_SWEEP) || junction->arity < FEWEST_IN_SWEEP)
         return false;
     Map tops = {.pool = place->checker->pool};
-    for (uint32_t i = 0; i < junction->arity && tops.count < FEWEST_IN_SWEEP; i++)
-        if (can_sweep(place, junction->args[i]))
+    size_t items = 0;
+    for (uint32_t i = 0; i < junction->arity; i++)
+        if (can_sweep(place, junction->args[i])) {
             map_put(&tops, (uint64_t)some_hidden_top(place, junction->args[i]), 0);
-    const bool worth = tops.count >= FEWEST_IN_SWEEP;
+            items++;
+        }
+    const bool worth =
+        tops.count >= FEWEST_IN_SWEEP && (2 * tops.count >= items || tops.count >= MANY_LEVELS);
     map_clear(&tops);
     return worth;
 }

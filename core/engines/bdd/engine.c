@@ -13,13 +13,16 @@ static const Setting settings[SETTING_COUNT] = {
     [USE_PRODUCT] = {"product", 1, 0, 1, "conjoin and quantify in one operation"},
     [USE_FRAMING] = {"framing", 1, 0, 1, "prime only the variables that a relation may change"},
     [USE_ELIMINATION] = {"elimination", 1, 0, 1, "quantify early, over a list of conjuncts"},
+    [USE_RESOLUTION] = {"resolution", 1, 0, 1, "keep clauses as clauses while quantifying early"},
     [USE_SWEEP] = {"sweep", 1, 0, 1, "take many agents' knowledge in one pass over the law"},
     [USE_TUPLES] = {"tuples", 1, 0, 1, "decide in one pass who knows several variables"},
+    [USE_PROJECTION] = {"projection", 1, 0, 1,
+                        "quantify once what many questions to an agent leave out"},
     [USE_GOAL] = {"goal", 1, 0, 1, "search for a counterexample from the outside in"},
     [USE_CACHE] = {"cache", 1, 0, 1, "remember translations by structure and subformula"},
     [FIRST_NODES] = {"first-nodes", 0, 0, 1 << 29,
                      "first size of the node table; 0 follows the input"},
-    [CACHE_RATIO] = {"cache-ratio", 8, 1, 1 << 20, "nodes for each entry of BuDDy's caches"},
+    [CACHE_RATIO] = {"cache-ratio", 3, 1, 1 << 20, "nodes for each entry of BuDDy's caches"},
 };
 
 static void lay_out_variables(Checker *checker) {
@@ -45,6 +48,14 @@ static BuddyConfig table_for(const Checker *checker) {
                          .collect_eagerly = chosen && chosen < SMALLEST_TABLE};
 }
 
+static BDD asked_cube(const Checker *checker) {
+    VarList vars = {0};
+    for (uint32_t var = 0; var < checker->instance->vars.count; var++)
+        if (checker->plan->asked_vars[var])
+            VECTOR_PUSH(checker->pool, vars, checker->vars[var]);
+    return cube_of_vars(vars.items, vars.count);
+}
+
 static void *prepare(Job *job) {
     Pool *pool = job->pool;
     const Instance *instance = job->instance;
@@ -62,6 +73,7 @@ static void *prepare(Job *job) {
     lay_out_variables(checker);
     buddy_open(table_for(checker));
     checker->renaming = bdd_newpair();
+    checker->asked = asked_cube(checker);
     checker->root = root_place(checker);
     // Relations and programs become BDDs here, so that this counts as conversion.
     for (uint32_t agent = 0; agent < instance->agent_names.count; agent++)
@@ -95,6 +107,7 @@ static void report(const void *state, Job *job) {
     job_count(job, "tables", checker->counts.tables);
     job_count(job, "sweeps", checker->counts.sweeps);
     job_count(job, "tuples", checker->counts.tuples);
+    job_count(job, "projections", checker->counts.projections);
     job_count(job, "eliminated_variables", checker->counts.eliminated);
 }
 

@@ -49,6 +49,14 @@ static BDD refute_all(Goal goal, const Formula *junction, bool wanted) {
 
 static BDD refute_update(Goal goal, const Formula *update, bool wanted) {
     const Formula *body = update->args[update->arity - 1];
+    // Facts survive an announcement, so this one needs no new structure.
+    if (goal.single && update->kind == FORMULA_ANNOUNCE && formula_is_boolean(body)) {
+        const BDD impossible = update->whether ? BDD_FALSE : refute(goal, update->args[0], true);
+        bdd_delref(impossible);
+        if (impossible == BDD_FALSE)
+            return refute(goal, body, wanted);
+        return wanted ? BDD_FALSE : bdd_addref(goal.states);
+    }
     const Step step = take_step(goal.place, update);
     BDD failures = BDD_FALSE;
     if (!wanted) {

@@ -4,6 +4,8 @@
 #include "engines/bdd/reach.h"
 #include "engines/bdd/structure.h"
 
+enum { NOT_YET = INT32_MAX };
+
 static BDD product(const Place *place, BDD cube, BDD left, BDD right) {
     if (uses(place, USE_PRODUCT))
         return dd_and_exists(cube, left, right);
@@ -46,15 +48,46 @@ static BDD can_reach(const Place *place, const IndexSet *agents, BDD target) {
     return sources;
 }
 
+static bool depends_on(Checker *checker, BDD root, BDD cube) {
+    scan_support(&checker->scanner, root);
+    const BDD support = cube_of_vars(checker->scanner.vars.items, checker->scanner.vars.count);
+    const BDD shared = cube_filter(support, cube, true);
+    release_all((BDD[]){support, shared}, 2);
+    return shared != BDD_TRUE;
+}
+
+// The law, or a smaller BDD that serves as well for this target: once an agent is asked a
+// second question, the hidden variables that no question mentions are quantified for good.
+static BDD law_for(const Place *place, const Formula *modality, const View *view, BDD target) {
+    Structure *structure = place->structure;
+    if (!uses(place, USE_PROJECTION) || view->unasked == BDD_TRUE || structure->law == BDD_TRUE ||
+        !formula_is_boolean(modality->args[0]) || depends_on(place->checker, target, view->unasked))
+        return structure->law;
+    uint32_t projection;
+    const bool asked_before =
+        map_get(&structure->projections, (uint64_t)view->unasked, &projection);
+    if (!asked_before && !modality->whether) {
+        map_put(&structure->projections, (uint64_t)view->unasked, NOT_YET);
+        return structure->law;
+    }
+    if (!asked_before || projection == NOT_YET) {
+        projection = (uint32_t)dd_exists(view->unasked, structure->law);
+        map_put(&structure->projections, (uint64_t)view->unasked, projection);
+        place->checker->counts.projections++;
+    }
+    return (BDD)projection;
+}
+
 // Where the modality reaches a state at which its argument has the given value.
 static BDD finds(const Place *place, const Formula *modality, bool value) {
     const BDD target = translate(place, modality->args[0], !value);
-    const Structure *structure = place->structure;
-    const BDD result =
-        modality->kind == FORMULA_COMMON
-            ? can_reach(place, modality->set, target)
-            : preimage(place, modality_view(place->checker, structure->frame, modality),
-                       structure->law, target);
+    BDD result;
+    if (modality->kind == FORMULA_COMMON) {
+        result = can_reach(place, modality->set, target);
+    } else {
+        const View *view = modality_view(place->checker, place->structure->frame, modality);
+        result = preimage(place, view, law_for(place, modality, view, target), target);
+    }
     bdd_delref(target);
     return result;
 }

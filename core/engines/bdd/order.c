@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_FORCE_ROUNDS = 40, FORCE_PIN_BUDGET = 1 << 23, PRIORITIES = 1024 };
+enum { MOST_FORCE_ROUNDS = 40, FORCE_PIN_BUDGET = 1 << 23, PRIORITIES = 1024, NARROW_EDGE = 8 };
 // The estimate is rough: a later candidate must promise this many bits fewer to win.
 static const double MARGIN_BITS = 0.25;
 // Below about 2^this nodes, no search repays its time.
@@ -21,11 +21,12 @@ typedef struct {
 } Search;
 
 typedef struct {
-    int64_t edges, above, below;
+    int64_t wide_bits, narrow_bits, above, below;
 } Cut;
 
 // log2 of an estimate of the BDDs' size. At each cut of the order, a BDD remembers a few bits
-// for each edge across it, but no more than there are variables on either side of those edges.
+// for each edge across it; for the narrow edges together, no more than they have variables on
+// either side.
 static double estimate_bits(const Search *search, const uint32_t *positions) {
     const Hypergraph *graph = &search->graph;
     const uint32_t count = graph->slot_count;
@@ -41,8 +42,13 @@ static double estimate_bits(const Search *search, const uint32_t *positions) {
             low = at < low ? at : low;
             high = at > high ? at : high;
         }
-        steps[low].edges += edge->bits;
-        steps[high].edges -= edge->bits;
+        if (edge->count > NARROW_EDGE) {
+            steps[low].wide_bits += edge->bits;
+            steps[high].wide_bits -= edge->bits;
+            continue;
+        }
+        steps[low].narrow_bits += edge->bits;
+        steps[high].narrow_bits -= edge->bits;
         for (uint32_t i = 0; i < edge->count; i++) {
             const uint32_t slot = edge->slots[i];
             first[slot] = low < first[slot] ? low : first[slot];
@@ -59,9 +65,13 @@ static double estimate_bits(const Search *search, const uint32_t *positions) {
     double widest = 0, sum = 1;
     Cut cut = {0};
     for (uint32_t at = 0; at < count; at++) {
-        cut = (Cut){cut.edges + steps[at].edges, cut.above + steps[at].above,
-                    cut.below + steps[at].below};
-        const double width = fmin((double)cut.edges, fmin((double)cut.above, (double)cut.below));
+        cut.wide_bits += steps[at].wide_bits;
+        cut.narrow_bits += steps[at].narrow_bits;
+        cut.above += steps[at].above;
+        cut.below += steps[at].below;
+        const double narrow =
+            fmin((double)cut.narrow_bits, fmin((double)cut.above, (double)cut.below));
+        const double width = fmin(narrow + (double)cut.wide_bits, at + 1.0);
         sum = width > widest ? sum * exp2(widest - width) + 1 : sum + exp2(width - widest);
         widest = fmax(widest, width);
     }

@@ -21,6 +21,17 @@ static int8_t conjunctive(const Plan *plan, const Formula *formula) {
     }
 }
 
+static void mark_asked(Plan *plan, const Formula *formula) {
+    if (plan->facts[formula->id].asked)
+        return;
+    guard_poll();
+    plan->facts[formula->id].asked = true;
+    if (formula->kind == FORMULA_VAR)
+        plan->asked_vars[formula->var] = true;
+    for (uint32_t i = 0; i < formula->arity; i++)
+        mark_asked(plan, formula->args[i]);
+}
+
 static void study(Plan *plan, const Formula *formula, bool reused) {
     Facts *facts = &plan->facts[formula->id];
     facts->reused |= reused || facts->seen || !formula_is_boolean(formula);
@@ -33,6 +44,8 @@ static void study(Plan *plan, const Formula *formula, bool reused) {
     for (uint32_t i = 0; i < formula->arity; i++)
         study(plan, formula->args[i], !formula_is_boolean(formula));
     facts->conjunctive = conjunctive(plan, formula);
+    if (formula->kind == FORMULA_KNOWS && formula_is_boolean(formula->args[0]))
+        mark_asked(plan, formula->args[0]);
 }
 
 static void study_program(Plan *plan, const Program *program) {
@@ -125,8 +138,12 @@ static void find_frames(Plan *plan, Map *visited, const Frame *frame, const Fram
 
 Plan *plan_instance(Pool *pool, const Instance *instance) {
     Plan *plan = POOL_OBJECT(pool, Plan);
-    *plan = (Plan){instance, pool, POOL_ARRAY(pool, Facts, instance->store->formula_count),
-                   .frame_ids = {.pool = pool}, .stride = 1};
+    *plan = (Plan){instance,
+                   pool,
+                   POOL_ARRAY(pool, Facts, instance->store->formula_count),
+                   POOL_ARRAY(pool, bool, instance->vars.count),
+                   .frame_ids = {.pool = pool},
+                   .stride = 1};
     study(plan, instance->law, false);
     study_agents(plan, instance->agents);
     for (uint32_t i = 0; i < instance->event_names.count; i++) {

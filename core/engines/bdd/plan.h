@@ -21,12 +21,14 @@ typedef struct {
     // Under its negations and quantifiers stands a Boolean junction, and so the formula (1) or
     // its negation (-1) is a conjunction with quantifiers in front. Otherwise 0.
     int8_t conjunctive;
+    bool asked; // is, or is part of, the Boolean argument of a knowledge operator
 } Facts;
 
 typedef struct {
     const Instance *instance;
     Pool *pool;
-    Facts *facts; // by formula id
+    Facts *facts;     // by formula id
+    bool *asked_vars; // the variables of V in formulas that are `asked`
     VECTOR(Frame *) frames;
     Map frame_ids;
     uint32_t slot_count;

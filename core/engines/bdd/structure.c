@@ -40,7 +40,8 @@ static Place place_in(Checker *checker, const Frame *frame, BDD law, const Frame
         bdd_delref(law);
     } else {
         Structure *structure = POOL_OBJECT(checker->pool, Structure);
-        *structure = (Structure){frame, law, {.pool = checker->pool}, {.pool = checker->pool}};
+        *structure = (Structure){
+            frame, law, {.pool = checker->pool}, {.pool = checker->pool}, {.pool = checker->pool}};
         id = (uint32_t)checker->structures.count;
         VECTOR_PUSH(checker->pool, checker->structures, structure);
         map_put(&checker->structure_ids, map_pair(frame->id, (uint32_t)law), id);
@@ -112,6 +113,7 @@ static const View *keep_view(Checker *checker, uint64_t key, Reach reach) {
     view->free =
         view->bound == BDD_TRUE ? reach.hidden : cube_filter(reach.hidden, view->bound, false);
     view->bound_primes = cube_shift(view->bound, prime_offset(checker));
+    view->unasked = cube_filter(view->free, checker->asked, false);
     map_put(&checker->view_ids, key, (uint32_t)checker->views.count);
     VECTOR_PUSH(checker->pool, checker->views, view);
     return view;
