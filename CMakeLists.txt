@@ -14,6 +14,8 @@ include(cmake/BuildInfo.cmake)
 
 # Compiled once, for both the program and the shared library.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.c)
+set(buddy_hook ${PROJECT_SOURCE_DIR}/core/buddy/hook/makenode.c)
+list(REMOVE_ITEM core_sources ${buddy_hook})
 add_library(delbench_objects OBJECT ${core_sources})
 set_target_properties(delbench_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(delbench_objects PRIVATE -fno-semantic-interposition)
@@ -22,12 +24,15 @@ target_include_directories(delbench_objects PUBLIC
 target_link_libraries(delbench_objects PUBLIC delbench_dependencies)
 add_dependencies(delbench_objects build_info)
 
-add_library(delbench_core STATIC)
+add_library(delbench_core STATIC ${buddy_hook})
+target_link_options(delbench_core INTERFACE LINKER:--wrap=bdd_makenode)
 target_link_libraries(delbench_core PUBLIC delbench_objects ${BUDDY_LIBRARY} m)
 
 set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
-add_library(delbench_shared SHARED)
-target_link_libraries(delbench_shared PRIVATE delbench_objects ${BUDDY_SHARED_LIBRARY} m)
+add_library(delbench_shared SHARED ${buddy_hook})
+target_compile_definitions(delbench_shared PRIVATE DELBENCH_INTERPOSE)
+target_link_libraries(delbench_shared PRIVATE delbench_objects ${BUDDY_SHARED_LIBRARY} m
+  ${CMAKE_DL_LIBS})
 target_include_directories(delbench_shared INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_options(delbench_shared PRIVATE LINKER:--version-script=${exports})

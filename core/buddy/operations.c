@@ -1,6 +1,6 @@
 #include "buddy/operations.h"
 
-#include "buddy/restart.h"
+#include "buddy/kernel.h"
 
 typedef enum {
     NOT,

@@ -1,6 +1,5 @@
 // BuDDy's operations with references handled: arguments must be referenced and stay so, and
-// each result comes referenced. They are also faster than BuDDy's own on a growing table,
-// whose caches BuDDy enlarges only between operations: these start again when that pays.
+// each result comes referenced. Only these adapt the caches to the work; see sizing.c.
 #ifndef DELBENCH_BUDDY_OPERATIONS_H
 #define DELBENCH_BUDDY_OPERATIONS_H
 

@@ -1,5 +1,6 @@
 #include "engines/readout.h"
 
+#include "buddy/operations.h"
 #include "util/bits.h"
 
 static bool list_state(const uint64_t *state, void *answer) {
@@ -24,7 +25,7 @@ void read_out_answer(const Instance *instance, const Query *query, const int *va
         return;
     }
     const bool valid = query->ask == DELBENCH_ASK_VALID;
-    const BDD states = bdd_addref(bdd_apply(law, holds, valid ? bddop_diff : bddop_and));
+    const BDD states = dd_apply(valid ? bddop_diff : bddop_and, law, holds);
     if (valid)
         answer->truth = states == BDD_FALSE;
     else

@@ -22,7 +22,7 @@ static const Setting settings[SETTING_COUNT] = {
     [USE_CACHE] = {"cache", 1, 0, 1, "remember translations by structure and subformula"},
     [FIRST_NODES] = {"first-nodes", 0, 0, 1 << 29,
                      "first size of the node table; 0 follows the input"},
-    [CACHE_RATIO] = {"cache-ratio", 3, 1, 1 << 20, "nodes for each entry of BuDDy's caches"},
+    [CACHE_RATIO] = {"cache-ratio", 8, 1, 1 << 20, "nodes for each entry of BuDDy's caches"},
 };
 
 static void lay_out_variables(Checker *checker) {

@@ -1,0 +1,32 @@
+// Stands between BuDDy's operations and its bdd_makenode(), the only sign of life they give.
+// The program is linked with --wrap. The shared library interposes the symbol instead. Where
+// neither takes effect the answers are the same, but the caches no longer adapt.
+#include "buddy/kernel.h"
+
+static inline void count_step(void) {
+    if (--buddy_steps_to_review < 0)
+        buddy_review_operation();
+}
+
+#ifdef DELBENCH_INTERPOSE
+#include <dlfcn.h>
+
+static int (*original)(unsigned int level, int low, int high);
+
+__attribute__((constructor)) static void find_original(void) {
+    *(void **)&original = dlsym(RTLD_NEXT, "bdd_makenode");
+}
+
+int bdd_makenode(unsigned int level, int low, int high) {
+    count_step();
+    return original(level, low, high);
+}
+#else
+int original_makenode(unsigned int level, int low, int high) __asm__("__real_bdd_makenode");
+int wrapped_makenode(unsigned int level, int low, int high) __asm__("__wrap_bdd_makenode");
+
+int wrapped_makenode(unsigned int level, int low, int high) {
+    count_step();
+    return original_makenode(level, low, high);
+}
+#endif
