@@ -52,7 +52,8 @@ Reply check_reply(Pool *pool, const ProcessResult *run, Row *row) {
         return reply;
     if (run->out.size == 0 || (run->code > EXIT_UNEXPECTED && run->code != EXIT_AT_LIMIT))
         fail(DELBENCH_BAD_INPUT, "%s", process_failure(pool, run));
-    const JsonNode root = json_read(&(Source){"its output", run->out.data, run->out.size});
+    const JsonNode root =
+        json_read(&(Source){.label = "its output", .text = run->out.data, .size = run->out.size});
     const JsonNode results = json_required(&root, "results");
     for (size_t i = 0; i < json_expect_array(&results); i++) {
         const JsonNode result = json_item(&results, i);
