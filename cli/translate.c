@@ -80,24 +80,9 @@ static void print_json(const Request *request, json_t *fields) {
     puts(json_text(request->pool, common, 0));
 }
 
-static void clear_number(void *number) {
-    mpz_clear(number);
-}
-
-static const char *count_pairs(const Request *request) {
-    const size_t count = 2 * (size_t)request->vars->count;
-    int *vars = POOL_ARRAY(request->pool, int, count);
-    for (size_t i = 0; i < count; i++)
-        vars[i] = slot_var((uint32_t)(i / 2), i % 2 ? COPY_PRIMED : COPY_PLAIN);
-    mpz_ptr pairs = pool_bump(request->pool, sizeof(mpz_t));
-    mpz_init(pairs);
-    guard_defer(clear_number, pairs);
-    buddy_count(request->relation, vars, count, pairs);
-    return decimal_text(request->pool, pairs);
-}
-
 static void print_bdd(const Request *request) {
-    const char *pairs = count_pairs(request);
+    const char *pairs = decimal_text(
+        request->pool, count_valuations(request->relation, request->vars->count, true));
     if (request->json)
         print_json(request, json_deferred(json_pack("{ss}", "pairs", pairs)));
     else

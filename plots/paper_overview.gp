@@ -14,6 +14,7 @@ unset mytics
 stats $data using (column(cost)) nooutput
 set yrange [STATS_min / 1.5:STATS_max * 1.5]
 if (exists("fitted_from")) {
+    if (STATS_max < fitted_from) { set yrange [:fitted_from * 1.5] }
     set arrow from graph 0, first fitted_from to graph 1, first fitted_from nohead linestyle 101
     set label 1 "fitted above" at graph 1, first fitted_from right offset 0, -0.6 \
         textcolor rgb "#555555" font ",10"
@@ -24,7 +25,7 @@ do for [panel = 1:6] {
     set title word(logics, panel) offset 0, -0.6
     set xlabel (panel > 3 ? "input size (bytes)" : "")
     set ylabel (panel % 3 != 1 ? "" : cost eq "bytes" ? "peak memory (bytes)" : "time (s)") \
-        offset 1, 0
+        offset (format eq "svg" ? 1 : -0.5), 0
     wanted(i) = strcol("logic") eq word(logics, panel) && strcol("engine") eq word(engines, i)
     plot for [i = 1:4] $data using (wanted(i) ? column("input") : NaN):(column(cost)) \
         with linespoints linetype styles[i] pointsize marker * 0.7 title labels[i]

@@ -68,7 +68,7 @@ class Paper(unittest.TestCase):
                                "overview", "gave a wrong answer")
 
     def test_a_crash_fails_the_run(self):
-        self.assert_fails_with("kill -KILL $$", "space", "bdd-paper on bryant n=2")
+        self.assert_fails_with("kill -KILL $$", "nested", "pspace-paper on nested announcements")
 
     def test_a_figure_beyond_its_bound_fails_the_run(self):
         self.assert_fails_with(

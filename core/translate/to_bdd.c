@@ -197,3 +197,19 @@ BDD translate_access(Translator *translator, const Access *access) {
     return access->kind == ACCESS_RELATION ? translate_boolean(translator, access->relation)
                                            : translate_program(translator, access->program);
 }
+
+static void clear_number(void *number) {
+    mpz_clear(number);
+}
+
+mpz_srcptr count_valuations(BDD root, uint32_t count, bool primed) {
+    const uint32_t copies = primed ? 2 : 1, var_count = count * copies;
+    int *vars = POOL_ARRAY(guard_pool(), int, var_count);
+    for (uint32_t i = 0; i < var_count; i++)
+        vars[i] = slot_var(i / copies, (Copy)(i % copies));
+    mpz_ptr number = pool_bump(guard_pool(), sizeof(mpz_t));
+    mpz_init(number);
+    guard_defer(clear_number, number);
+    buddy_count(root, vars, var_count, number);
+    return number;
+}

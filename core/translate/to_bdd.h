@@ -30,4 +30,8 @@ BDD cube_of(uint32_t first, const IndexSet *set);
 // The conjunction of one copy of `count` slots.
 BDD cube_of_range(uint32_t first, uint32_t count, Copy copy);
 
+// How many valuations of the first `count` slots satisfy `root`; with `primed`, how many pairs of
+// them. The number lasts until the innermost guard ends.
+mpz_srcptr count_valuations(BDD root, uint32_t count, bool primed);
+
 #endif

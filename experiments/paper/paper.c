@@ -53,11 +53,27 @@ static void run_section(void *data) {
     run->kind->run(&run->section);
 }
 
-static void draw_plots(const Section *section) {
+static void draw_plots(void *data) {
+    const Section *section = data;
     Plot *plots = POOL_ARRAY(section->pool, Plot, section->plots.count);
     for (size_t i = 0; i < section->plots.count; i++)
         plots[i] = *section->plots.items[i];
     plots_draw(plots, section->plots.count);
+}
+
+// Failed runs may leave nothing to draw, and that must not hide the mismatch.
+static void draw_what_there_is(Section *section) {
+    DelbenchError error;
+    if (guard_try(draw_plots, section, &error) == DELBENCH_OK)
+        return;
+    if (section->mismatches.count == 0)
+        fail_with(&error);
+    fprintf(stderr, "delbench: warning: %s\n", error.message);
+    for (; section->plots.count > 0; section->plots.count--) {
+        const char *stem = section->plots.items[section->plots.count - 1]->stem;
+        remove_path(text_format(section->pool, "%s.svg", stem));
+        remove_path(text_format(section->pool, "%s.pdf", stem));
+    }
 }
 
 static void print_verdict(const SectionRun *run) {
@@ -114,8 +130,8 @@ bool paper_run(const PaperOptions *options) {
         DelbenchError error;
         if (guard_run(NULL, run_section, &run, &error) != DELBENCH_OK)
             fail(error.status, "section %s: %s", kinds[i].name, error.message);
-        draw_plots(&run.section);
         print_verdict(&run);
+        draw_what_there_is(&run.section);
         holds = holds && run.section.mismatches.count == 0;
         if (json_array_append(entries, index_entry(&run)) != 0)
             fail_out_of_memory();

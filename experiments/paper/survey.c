@@ -72,24 +72,13 @@ static void survey_features(void *data) {
                                             instance->events[i].vars.count, NULL);
 }
 
-static void clear_number(void *number) {
-    mpz_clear(number);
-}
-
 static void survey_worlds(void *data) {
     Survey *survey = data;
     const uint32_t count = survey->instance->vars.count;
     buddy_open(layout_config(count));
-    int *vars = POOL_ARRAY(guard_pool(), int, count);
-    for (uint32_t i = 0; i < count; i++)
-        vars[i] = slot_var(i, COPY_PLAIN);
-    mpz_ptr worlds = pool_bump(guard_pool(), sizeof(mpz_t));
-    mpz_init(worlds);
-    guard_defer(clear_number, worlds);
     const BDD law =
         translate_boolean(translator_new(guard_pool(), 0, count), survey->instance->law);
-    buddy_count(law, vars, count, worlds);
-    survey->worlds = mpz_get_d(worlds);
+    survey->worlds = mpz_get_d(count_valuations(law, count, false));
 }
 
 static Survey survey_with(GuardedWork work, const Instance *instance) {
