@@ -113,6 +113,11 @@ class Files(ReportCase):
         self.assertEqual(delbench("report", self.folder).returncode, 0)
         self.assertEqual([r["PAR-2 (s)"] for r in self.table("ranking")], ["618", "10.1"])
 
+    def test_extreme_figures_are_drawn(self):
+        self.report([row("a", 1e-9, n=0, peak_rss_kb=0, min_s=1e-300), row("b", "skipped", n=0),
+                     row("a", 1e6, n=10**15, timeout_s=1e9), row("b", 1e-5, n=10**15)])
+        self.assertIn("1e-06", svg_texts(self.folder / "plots/time-f.svg"))
+
     def test_the_fewest_columns(self):
         self.save([row("a", 1), row("a", 3), row("a", "timeout", n=2)],
                   columns=["family", "n", "engine", "status", "median_s"])

@@ -1,5 +1,6 @@
 #include "experiments/report/axis.h"
 
+#include "experiments/report/figures.h"
 #include "experiments/report/order.h"
 #include "experiments/table/escape.h"
 
@@ -138,7 +139,7 @@ static void add_number_tics(Table *tics, const Axis *axis) {
         const double half_width = CHARACTER_SHARE * ((double)strlen(label) + 1) / 2;
         if (axis_shifted(axis, x, half_width) > free_below)
             continue;
-        table_add(tics, label);
+        add_number(tics, x);
         table_add(tics, label);
         free_below = axis_shifted(axis, x, -half_width);
     }

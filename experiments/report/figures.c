@@ -76,10 +76,14 @@ double figure_series(const Study *study, Figure *figure, const bool is_shown[PLO
 }
 
 void add_number(Table *table, double value) {
+    // gnuplot converts a string with an exponent only if it has a decimal point too.
+    const bool has_exponent = value != 0 && (fabs(value) < 1e-4 || fabs(value) >= 1e14);
     if (isnan(value))
         table_add(table, "");
+    else if (has_exponent)
+        table_addf(table, "%.14e", value);
     else
-        table_addf(table, "%.9g", value);
+        table_addf(table, "%.15g", value);
 }
 
 Span span_empty(void) {

@@ -97,14 +97,19 @@ static double mark_x(const Scaling *scaling, size_t stop, size_t series, Outcome
                         step * (place - (crowd - 1) / 2));
 }
 
-static void add_line(Table *table, size_t series, const double *values) {
+static void add_point(Table *table, double x, double y) {
+    add_number(table, x);
+    add_number(table, y);
+}
+
+static void add_mark(Table *table, size_t series, double x, double y) {
     table_addf(table, "%zu", series);
-    for (size_t i = 0; i + 1 < table->column_count; i++)
-        add_number(table, values[i]);
+    add_point(table, x, y);
 }
 
 typedef struct {
-    Table medians, bars, marks, leaps;
+    Table medians, bars;
+    Table marks, leaps; // in the bands, and the dotted lines that lead there
 } Layers;
 
 static void add_series(const Scaling *scaling, size_t series, Layers *layers) {
@@ -113,24 +118,25 @@ static void add_series(const Scaling *scaling, size_t series, Layers *layers) {
         const SizeSummary *summary = summary_at(scaling, i, series);
         const double x = scaling->axis->stops[i].x;
         // A point that is not a number breaks the line.
-        add_line(&layers->medians, series,
-                 (const double[]){x, isfinite(summary->median) ? summary->median : NAN});
-        if (summary->low < summary->high || summary->is_partial)
-            add_line(&layers->bars, series, (const double[]){x, summary->low, summary->high});
-        if (summary->is_partial)
-            add_line(&layers->leaps, series,
-                     (const double[]){x, summary->high, x, scaling->span.most});
+        add_mark(&layers->medians, series, x, isfinite(summary->median) ? summary->median : NAN);
+        if (summary->low < summary->high || summary->is_partial) {
+            add_mark(&layers->bars, series, x, summary->low);
+            add_number(&layers->bars, summary->high);
+        }
+        if (summary->is_partial) {
+            add_mark(&layers->leaps, series, x, summary->high);
+            add_point(&layers->leaps, x, scaling->span.most);
+        }
         for (size_t k = 0; k < COUNT_OF(FAILURES); k++)
             if (summary->outcomes[FAILURES[k]] > 0)
-                add_line(&layers->marks, series,
-                         (const double[]){mark_x(scaling, i, series, FAILURES[k]),
-                                          scaling->bands[FAILURES[k]]});
+                add_mark(&layers->marks, series, mark_x(scaling, i, series, FAILURES[k]),
+                         scaling->bands[FAILURES[k]]);
         const double before = i > 0 ? summary_at(scaling, i - 1, series)->median : NAN;
         if (scaling->axis->has_sizes && isfinite(before) && !isfinite(summary->median) &&
-            summary->outcomes[own] > 0)
-            add_line(&layers->leaps, series,
-                     (const double[]){scaling->axis->stops[i - 1].x, before,
-                                      mark_x(scaling, i, series, own), scaling->bands[own]});
+            summary->outcomes[own] > 0) {
+            add_mark(&layers->leaps, series, scaling->axis->stops[i - 1].x, before);
+            add_point(&layers->leaps, mark_x(scaling, i, series, own), scaling->bands[own]);
+        }
     }
 }
 

@@ -130,7 +130,8 @@ double sheet_number(const Sheet *sheet, size_t row, Column column) {
         csv_fail(&sheet->csv, row, "%s is '%s', which is negative", name, cell);
     if (fabs(value) > 1e18)
         csv_fail(&sheet->csv, row, "%s is '%s', which is too large", name, cell);
-    return value;
+    // With both bounds, the ratio of any two figures is finite.
+    return fabs(value) < 1e-12 ? 0 : value;
 }
 
 static bool is_rounding_of(const char *rounded, const char *exact) {
