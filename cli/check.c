@@ -51,7 +51,8 @@ static void print_answers(void *data) {
 
 static ExitStatus conclude(const Checking *checking, const char *limit_message) {
     const CheckReport *report = &checking->report;
-    const char *path = checking->args->operands.items[0];
+    const char *operand = checking->args->operands.items[0];
+    const char *path = strcmp(operand, "-") == 0 ? "<stdin>" : operand;
     ExitStatus status = exit_status_of(report->status);
     fflush(stdout);
     for (size_t i = 0; i < report->answered; i++)

@@ -73,21 +73,37 @@ static _Noreturn void explain(const Source *source, const json_error_t *error) {
     // jansson may cut its quotation inside a character.
     const int whole = (int)utf8_valid_prefix(error->text, strlen(error->text));
     // A string closed by a curly quote runs on, and fails somewhere after it.
-    for (size_t i = at; i > 0 && text[i - 1] != '\n' && at - i < 200; i--)
+    const size_t end =
+        at + strcspn(text + at, "\n") < at + quoted ? at + strcspn(text + at, "\n") : at + quoted;
+    for (size_t i = end; i > 0 && text[i - 1] != '\n' && end - i < 200; i--)
         if (is_curly_quote(text + i - 1) && json_error_code(error) != json_error_duplicate_key)
-            source_fail(source, at, "%.*s; is the curly quote before this meant as \"?", whole,
+            source_fail(source, at, "%.*s; is the curly quote on this line meant as \"?", whole,
                         error->text);
     source_fail(source, at, "%.*s", whole, error->text);
 }
 
+// When an allocation fails, jansson reports a syntax error, or drops a character and goes on.
+// Handing it one byte at a time stops it before it can use the damaged token.
+static size_t next_byte(void *buffer, size_t room, void *data) {
+    const char **at = data;
+    if (errno == ENOMEM)
+        return (size_t)-1;
+    if (room == 0 || **at == '\0')
+        return 0;
+    *(char *)buffer = *(*at)++;
+    return 1;
+}
+
 static json_t *load(const Source *source, json_error_t *error) {
+    const char *at = source->text;
     errno = 0;
     json_t *value =
-        json_loadb(source->text, source->size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, error);
-    // jansson reports most failed allocations as a syntax error, or not at all.
-    if (!value &&
-        (errno == ENOMEM || !error->text[0] || json_error_code(error) == json_error_out_of_memory))
+        json_load_callback(next_byte, &at, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, error);
+    if (errno == ENOMEM ||
+        (!value && (!error->text[0] || json_error_code(error) == json_error_out_of_memory))) {
+        json_decref(value);
         fail_out_of_memory();
+    }
     return value;
 }
 

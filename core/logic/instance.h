@@ -9,7 +9,7 @@
 enum {
     MAX_VARIABLES = 1000000, // in V, and in one event's V+
     MAX_AGENTS = 100000,
-    MAX_NESTING = 50000, // of a formula or program, through defines and the laws of events
+    MAX_NESTING = 20000, // of a formula or program, through defines and the laws of events
 };
 
 typedef enum { ACCESS_OBSERVES, ACCESS_RELATION, ACCESS_PROGRAM } AccessKind;

@@ -91,7 +91,7 @@ static size_t affordable_stack(void) {
     struct rlimit cap;
     size_t size = LARGEST_STACK;
     if (getrlimit(RLIMIT_AS, &cap) == 0)
-        while (size > SMALLEST_STACK && size > cap.rlim_cur / 8)
+        while (size > SMALLEST_STACK && size > cap.rlim_cur / 4)
             size /= 2;
     return size;
 }

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_PAIRS = 1024 };
+enum { MOST_PAIRS = 1024, BUSY_TERMS = 64 };
 
 typedef struct {
     BDD bdd; // true once the term is used up
@@ -20,13 +20,15 @@ typedef struct {
     BDD literal;            // true until it is known to have a value
     VECTOR(uint32_t) terms; // with the used-up ones
     uint32_t live_terms, mark;
+    size_t live_nodes;
     double cost;
 } Variable;
 
 typedef struct {
     const Place *place;
     Pool *pool;
-    Map indices; // of variables, by BDD variable
+    Map indices;  // of variables, by BDD variable
+    Map term_ids; // by BDD; may name a term that is used up
     VECTOR(Variable) vars;
     VECTOR(Term) terms;
     VECTOR(uint32_t) units, dirty;
@@ -69,8 +71,13 @@ static void add_term(Buckets *buckets, BDD bdd) {
         buddy_set(&bdd, positive ? bdd_high(bdd) : bdd_low(bdd));
     }
     buckets->contradiction |= bdd == BDD_FALSE;
-    if (bdd <= BDD_TRUE)
+    uint32_t twin;
+    if (bdd <= BDD_TRUE || (map_get(&buckets->term_ids, (uint64_t)bdd, &twin) &&
+                            buckets->terms.items[twin].bdd == bdd)) {
+        bdd_delref(bdd);
         return;
+    }
+    map_put(&buckets->term_ids, (uint64_t)bdd, (uint32_t)buckets->terms.count);
     Scanner *scanner = &buckets->place->checker->scanner;
     scan_support(scanner, bdd);
     uint32_t *vars = pool_bump(buckets->pool, scanner->vars.count * sizeof *vars);
@@ -79,6 +86,7 @@ static void add_term(Buckets *buckets, BDD bdd) {
         Variable *var = &buckets->vars.items[vars[i]];
         VECTOR_PUSH(buckets->pool, var->terms, (uint32_t)buckets->terms.count);
         var->live_terms++;
+        var->live_nodes += scanner->nodes;
         touch(buckets, vars[i]);
         if (var->literal != BDD_TRUE)
             VECTOR_PUSH(buckets->pool, buckets->units, vars[i]);
@@ -93,6 +101,7 @@ static Term take_term(Buckets *buckets, uint32_t index) {
     buckets->terms.items[index].bdd = BDD_TRUE;
     for (uint32_t i = 0; term.bdd != BDD_TRUE && i < term.var_count; i++) {
         buckets->vars.items[term.vars[i]].live_terms--;
+        buckets->vars.items[term.vars[i]].live_nodes -= term.nodes;
         touch(buckets, term.vars[i]);
     }
     return term;
@@ -110,25 +119,30 @@ static void propagate_units(Buckets *buckets) {
     }
 }
 
+static void drop_used_terms(const Buckets *buckets, Variable *var) {
+    size_t live = 0;
+    for (size_t t = 0; t < var->terms.count; t++)
+        if (buckets->terms.items[var->terms.items[t]].bdd != BDD_TRUE)
+            var->terms.items[live++] = var->terms.items[t];
+    var->terms.count = live;
+}
+
 // A guess at the work of joining the variable's terms: their nodes times their variables.
 static double cost_of(Buckets *buckets, Variable *var) {
-    double sum = 0;
+    // Looking at every term of a busy variable, each time one changes, would be quadratic.
+    if (var->live_terms > BUSY_TERMS)
+        return (double)var->live_terms * (double)var->live_nodes;
+    drop_used_terms(buckets, var);
     uint32_t neighbours = 0;
-    size_t live = 0;
     buckets->mark++;
     for (size_t t = 0; t < var->terms.count; t++) {
         const Term *term = &buckets->terms.items[var->terms.items[t]];
-        if (term->bdd == BDD_TRUE)
-            continue;
-        var->terms.items[live++] = var->terms.items[t];
-        sum += (double)term->nodes;
         for (uint32_t i = 0; i < term->var_count; i++) {
             neighbours += buckets->vars.items[term->vars[i]].mark != buckets->mark;
             buckets->vars.items[term->vars[i]].mark = buckets->mark;
         }
     }
-    var->terms.count = live;
-    return neighbours * sum;
+    return neighbours * (double)var->live_nodes;
 }
 
 static int compare_terms(const void *left, const void *right) {
@@ -165,6 +179,7 @@ static bool try_resolution(Buckets *buckets, const Variable *var) {
         bdd_delref(take_term(buckets, var->terms.items[t]).bdd);
     for (size_t i = 0; taken && i < resolvents.count; i++)
         add_term(buckets, bdd_addref(resolvents.items[i]));
+    buckets->place->checker->counts.eliminated += taken;
     release_list(sides[0]);
     release_list(sides[1]);
     release_list(resolvents);
@@ -211,9 +226,11 @@ static const Variable *cheapest_variable(Buckets *buckets) {
     }
     while (buckets->heap.count) {
         const HeapEntry candidate = heap_pop(&buckets->heap);
-        const Variable *var = &buckets->vars.items[candidate.item];
-        if (var->quantified && var->live_terms && var->cost == candidate.cost)
+        Variable *var = &buckets->vars.items[candidate.item];
+        if (var->quantified && var->live_terms && var->cost == candidate.cost) {
+            drop_used_terms(buckets, var);
             return var;
+        }
     }
     return NULL;
 }
@@ -237,7 +254,7 @@ static BddList remaining_parts(const Buckets *buckets) {
 
 BddList exists_by_buckets(const Place *place, BDD cube, BddList parts) {
     Pool *pool = pool_child(place->checker->pool);
-    Buckets buckets = {place, pool, .indices = {.pool = pool}};
+    Buckets buckets = {place, pool, .indices = {.pool = pool}, .term_ids = {.pool = pool}};
     for (; cube != BDD_TRUE; cube = bdd_high(cube)) {
         const uint32_t index = index_of(&buckets, bdd_var(cube));
         buckets.vars.items[index].quantified = true;

@@ -1,6 +1,7 @@
 #include "engines/bdd/junction.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 int literal_var(BDD node) {
     return node > BDD_TRUE && bdd_low(node) <= BDD_TRUE && bdd_high(node) <= BDD_TRUE
@@ -13,29 +14,40 @@ void release_list(BddList list) {
     pool_release(list.items);
 }
 
+// A part is large at this many times the median size. Up to FEW parts are joined one by one.
+enum { LARGE = 4, FEW = 16 };
+
 typedef struct {
-    int top;
+    int64_t rank;
     uint32_t index;
     BDD part;
 } Ranked;
 
 static int compare_ranked(const void *left, const void *right) {
     const Ranked *a = left, *b = right;
-    return a->top != b->top ? (a->top < b->top ? 1 : -1)
-                            : (a->index > b->index) - (a->index < b->index);
+    return a->rank != b->rank ? (a->rank < b->rank ? -1 : 1)
+                              : (a->index > b->index) - (a->index < b->index);
 }
 
-// Lowest first: putting a part on top of what is built so far leaves that untouched.
-static void sort_bottom_up(const Place *place, BddList parts) {
-    if (parts.count < 3 || !uses(place, USE_BOTTOM_UP))
+static void sort_by(const Place *place, int64_t (*rank)(BDD part), BDD *parts, size_t count) {
+    if (count < 3 || !uses(place, USE_BOTTOM_UP))
         return;
-    Ranked *ranked = POOL_ARRAY(place->checker->pool, Ranked, parts.count);
-    for (size_t i = 0; i < parts.count; i++)
-        ranked[i] = (Ranked){buddy_top(parts.items[i]), (uint32_t)i, parts.items[i]};
-    qsort(ranked, parts.count, sizeof *ranked, compare_ranked);
-    for (size_t i = 0; i < parts.count; i++)
-        parts.items[i] = ranked[i].part;
+    Ranked *ranked = POOL_ARRAY(place->checker->pool, Ranked, count);
+    for (size_t i = 0; i < count; i++)
+        ranked[i] = (Ranked){rank(parts[i]), (uint32_t)i, parts[i]};
+    qsort(ranked, count, sizeof *ranked, compare_ranked);
+    for (size_t i = 0; i < count; i++)
+        parts[i] = ranked[i].part;
     pool_release(ranked);
+}
+
+// Putting a part on top of what is built so far leaves that untouched.
+static int64_t lowest_first(BDD part) {
+    return -(int64_t)buddy_top(part);
+}
+
+static int64_t smallest_first(BDD part) {
+    return (int64_t)buddy_size(part);
 }
 
 // Stacks the literals into one cube or clause, and leaves the other parts at the list's front.
@@ -59,18 +71,38 @@ static BDD stack_literals(int operation, BddList *parts) {
     return stack;
 }
 
+// Joins neighbours in the order first. Leaves the result in parts[0].
+static void join_as_tree(const Place *place, int operation, BDD *parts, size_t count) {
+    sort_by(place, lowest_first, parts, count);
+    for (; count > 1; count = (count + 1) / 2)
+        for (size_t i = 0; i < count; i += 2)
+            parts[i / 2] = i + 1 < count ? dd_merge(operation, parts[i], parts[i + 1]) : parts[i];
+}
+
+// The small parts are joined as a tree. A few large ones are left to come in one by one: joined
+// among themselves, without the small ones to prune them, their sizes would multiply.
+static void join_small_parts(const Place *place, int operation, BddList *parts) {
+    sort_by(place, smallest_first, parts->items, parts->count);
+    const size_t median = buddy_size(parts->items[parts->count / 2]);
+    size_t small = parts->count;
+    while (parts->count - small <= FEW && buddy_size(parts->items[small - 1]) > LARGE * median)
+        small--;
+    small = parts->count - small > FEW ? parts->count : small;
+    join_as_tree(place, operation, parts->items, small);
+    memmove(parts->items + 1, parts->items + small, (parts->count - small) * sizeof(BDD));
+    parts->count -= small - 1;
+}
+
 BDD combine(const Place *place, int operation, BddList parts) {
     BDD result = operation == bddop_and ? BDD_TRUE : BDD_FALSE;
     if (uses(place, USE_BOTTOM_UP)) {
-        sort_bottom_up(place, parts);
+        sort_by(place, lowest_first, parts.items, parts.count);
         if (operation != bddop_xor)
             result = stack_literals(operation, &parts);
-        // Neighbours first, as a balanced tree.
-        for (; parts.count > 1; parts.count = (parts.count + 1) / 2)
-            for (size_t i = 0; i < parts.count; i += 2)
-                parts.items[i / 2] = i + 1 < parts.count
-                                         ? dd_merge(operation, parts.items[i], parts.items[i + 1])
-                                         : parts.items[i];
+        if (parts.count > FEW / 2)
+            join_small_parts(place, operation, &parts);
+        else
+            sort_by(place, smallest_first, parts.items, parts.count);
     }
     for (size_t i = 0; i < parts.count; i++)
         result = dd_merge(operation, result, parts.items[i]);
@@ -79,7 +111,7 @@ BDD combine(const Place *place, int operation, BddList parts) {
 }
 
 BDD combine_count(const Place *place, uint32_t least, uint32_t most, BddList parts) {
-    sort_bottom_up(place, parts);
+    sort_by(place, lowest_first, parts.items, parts.count);
     // row[k]: the bounds are met, given k true parts among those still to come. All k from `cap`
     // on are alike.
     const size_t count = parts.count, cap = most < count ? (size_t)most + 1 : least;
