@@ -49,9 +49,7 @@ __attribute__((format(printf, 2, 3))) static void assert_as_expected(const char 
     Instance *instance = must_parse(text);
     assert_int_equal(instance->warnings.count, 0);
     assert_true(instance->queries.count > 0);
-    Options options = trial_options(engine);
-    options.limits.seconds = 60;
-    Trial trial = trial_run(instance, options);
+    Trial trial = trial_run(instance, trial_options(engine));
     if (trial.error.status != DELBENCH_OK)
         fail_msg("%s on %s: %s", engine, command, trial.error.message);
     for (size_t i = 0; i < instance->queries.count; i++)

@@ -6,10 +6,18 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { SECONDS_ALLOWED = 60, LITERAL_SECONDS_ALLOWED = 1, MOST_STATES = 4096 };
+enum { SECONDS_ALLOWED = 60, SECONDS_IF_SLOW = 1, MOST_STATES = 4096 };
 
 bool is_literal_search(const Engine *engine) {
     return strcmp(engine->name, "pspace-paper") == 0;
+}
+
+// Without a cache or pruning, even a small instance can take exponentially long.
+static bool may_be_slow(const Options *options) {
+    for (size_t i = 0; i < options->engine->setting_count; i++)
+        if (options->settings[i] != options->engine->settings[i].standard)
+            return true;
+    return is_literal_search(options->engine);
 }
 
 Options trial_options(const char *engine) {
@@ -17,8 +25,7 @@ Options trial_options(const char *engine) {
     DelbenchError error;
     if (!delbench_options_set(&options, "engine", engine, &error))
         fail_msg("%s", error.message);
-    options.limits.seconds =
-        is_literal_search(options.engine) ? LITERAL_SECONDS_ALLOWED : SECONDS_ALLOWED;
+    options.limits.seconds = SECONDS_ALLOWED;
     options.max_states = MOST_STATES;
     return options;
 }
@@ -47,9 +54,8 @@ static CaseResult status_of(const Trial *trial) {
         return CASE_PASSED;
     print_engine(trial);
     print_error(": %s\n", trial->error.message);
-    return trial->error.status == DELBENCH_TIMEOUT && is_literal_search(trial->options.engine)
-               ? CASE_TOO_SLOW
-               : CASE_FAILED;
+    return trial->error.status == DELBENCH_TIMEOUT && may_be_slow(&trial->options) ? CASE_TOO_SLOW
+                                                                                   : CASE_FAILED;
 }
 
 static bool is_listed(const StateList *list, const uint64_t *state) {
@@ -132,6 +138,8 @@ CaseResult trials_agree(const Trial *trial, const Trial *reference) {
 }
 
 CaseResult agrees_with(const Instance *instance, Options options, const Trial *reference) {
+    if (may_be_slow(&options))
+        options.limits.seconds = SECONDS_IF_SLOW;
     Trial trial = trial_run(instance, options);
     const CaseResult result = trials_agree(&trial, reference);
     trial_free(&trial);

@@ -12,7 +12,7 @@ typedef struct {
     DelbenchError error;
 } Trial;
 
-// It tries every valuation, and so is the one engine that may run out of time.
+// It tries every valuation, and so finishes only small instances.
 bool is_literal_search(const Engine *engine);
 // The engine's standard settings, a time limit, and room for every state of a random instance.
 Options trial_options(const char *engine);
@@ -21,7 +21,7 @@ void trial_free(Trial *trial);
 
 // Also checks each counterexample. Prints the first difference.
 CaseResult trials_agree(const Trial *trial, const Trial *reference);
-// Runs, compares and frees.
+// Runs, compares and frees. A tuned engine with its standard settings must finish.
 CaseResult agrees_with(const Instance *instance, Options options, const Trial *reference);
 
 #endif
