@@ -21,4 +21,4 @@ plot for [i = 1:series_count] $points using "solved":(of_series(i, column("secon
          using "solved":(column("is_marked") > 0 ? of_series(i, column("seconds")) : NaN) \
          with points linetype style(i) dashtype solid, \
      for [i = 1:series_count] NaN with linespoints linetype style(i) title series_label[i], \
-     for [i = 1:(limit > 0)] limit with lines linestyle 101 title sprintf("limit %g s", limit)
+     for [i = 1:(limit > 0)] limit with lines linestyle 101 title limit_label

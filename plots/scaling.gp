@@ -35,4 +35,4 @@ plot for [i = 1:series_count] $bars \
          with linespoints linetype style(i) title series_label[i], \
      for [i = 1:(is_joined ? 0 : series_count)] $medians using "x":(of_series(i, column("y"))) \
          with points linetype style(i) dashtype solid title series_label[i], \
-     for [i = 1:(limit > 0)] limit with lines linestyle 101 title sprintf("limit %g %s", limit, unit)
+     for [i = 1:(limit > 0)] limit with lines linestyle 101 title limit_label

@@ -22,6 +22,9 @@ class Verdict(ReportCase):
                            "a and b", "tie: start-up dominates"),
             "short": ([row("a", 0.03, startup_s=0.02), row("b", 0.045, startup_s=0.02)],
                       "a and b", "tie: start-up dominates"),
+            "hiccup": ([row(e, 0.1 if (e, n) == ("b", 3) else 0.021, n=n, startup_s=0.02,
+                            flags="" if (e, n) == ("b", 3) else "startup")
+                        for e in "ab" for n in range(8)], "a and b", "tie: start-up dominates"),
             "near miss": ([row("a", 9.9), row("b", "timeout")], "a and b", "tie: within noise"),
             "wrong": ([row("a", 0.1), row("b", 5), row("a", 0.1, n=2, status="wrong"),
                        row("b", "timeout", n=2)], "b", "unopposed; a answered wrongly"),

@@ -64,7 +64,7 @@ void add_cactus_figure(Study *study, size_t index) {
     plot_number(&figure->plot, "height", figure_series(study, figure, is_shown));
     figure_log_tics(study, figure, span);
     plot_number(&figure->plot, "instances", (double)contest->instance_count);
-    plot_number(&figure->plot, "limit", isnan(limits.most) ? 0 : limits.most);
+    figure_limit(study, figure, limits, "s");
     plot_number(&figure->plot, "y_from", span.least);
     plot_number(&figure->plot, "y_to", span.most);
     plot_data(&figure->plot, "points", &points);

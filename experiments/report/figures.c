@@ -121,3 +121,10 @@ void figure_log_tics(const Study *study, Figure *figure, Span span) {
     }
     plot_arrays(&figure->plot, "tic", &tics);
 }
+
+void figure_limit(const Study *study, Figure *figure, Span limits, const char *unit) {
+    plot_number(&figure->plot, "limit", isnan(limits.most) ? 0 : limits.most);
+    plot_string(&figure->plot, "limit_label",
+                text_format(study->pool, "%s %g %s",
+                            limits.least < limits.most ? "limits ≤" : "limit", limits.most, unit));
+}

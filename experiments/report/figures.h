@@ -34,5 +34,7 @@ void span_include(Span *span, double value);
 Span span_padded(Span span);
 // The arrays tic_at and tic_label for the span. An empty label is a minor tic.
 void figure_log_tics(const Study *study, Figure *figure, Span span);
+// `limit`, the highest of the limits or 0 if none is known, and `limit_label`.
+void figure_limit(const Study *study, Figure *figure, Span limits, const char *unit);
 
 #endif

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROWS = 200, WIDE_FIGURE_PIXELS = 700 };
+enum { MOST_ROWS = 200, MOST_UNSCROLLED_ROWS = 40, WIDE_FIGURE_PIXELS = 700 };
 
 void html_element(Text *page, const char *tag, const char *attributes, const char *text) {
     text_printf(page, "<%s%s%s>", tag, *attributes ? " " : "", attributes);
@@ -34,7 +34,8 @@ void html_table(Text *page, const Table *table, const char *stem) {
     Table top = *table;
     if (rows > MOST_ROWS)
         top.cells.count = (MOST_ROWS + 1) * table->column_count;
-    text_add(page, "<div class=\"table\" tabindex=\"0\">\n");
+    text_printf(page, "<div class=\"table%s\" tabindex=\"0\">\n",
+                rows > MOST_UNSCROLLED_ROWS ? " long" : "");
     table_write_html(page, &top);
     text_add(page, "</div>\n<p class=\"files\">");
     if (rows > MOST_ROWS)

@@ -123,7 +123,8 @@ static void add_series(const Scaling *scaling, size_t series, Layers *layers) {
             add_mark(&layers->bars, series, x, summary->low);
             add_number(&layers->bars, summary->high);
         }
-        if (summary->is_partial) {
+        // A seed that ran out of time need not have used much memory.
+        if (summary->is_partial && (own == OUTCOME_TIMEOUT || summary->outcomes[own] > 0)) {
             add_mark(&layers->leaps, series, x, summary->high);
             add_point(&layers->leaps, x, scaling->span.most);
         }
@@ -186,8 +187,7 @@ static void add_figure(Study *study, const ResultFamily *family, const Axis *axi
     Plot *plot = &figure->plot;
     plot_string(plot, "heading", figure_label(study, family->name));
     plot_string(plot, "y_label", is_time ? "time (s)" : "peak memory (MB)");
-    plot_string(plot, "unit", is_time ? "s" : "MB");
-    plot_number(plot, "limit", isnan(scaling.limits.most) ? 0 : scaling.limits.most);
+    figure_limit(study, figure, scaling.limits, is_time ? "s" : "MB");
     plot_number(plot, "is_joined", axis->has_sizes);
     const double height = figure_series(study, figure, scaling.is_shown);
     figure_log_tics(study, figure, scaling.span);

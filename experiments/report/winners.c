@@ -9,7 +9,7 @@
 typedef struct {
     size_t shared, both_solved, at_startup;
     int64_t lead; // in instances solved, near misses aside
-    double first_seconds, second_seconds;
+    double first_seconds, second_seconds, startup_seconds;
     double gain; // in seconds, over the instances where the gap is real
 } Duel;
 
@@ -23,6 +23,7 @@ static void add_instance(Duel *duel, const ResultRow *first, const ResultRow *se
         duel->at_startup += gap == GAP_STARTUP;
         duel->first_seconds += first->seconds;
         duel->second_seconds += second->seconds;
+        duel->startup_seconds += fmax(fmin(first->startup, second->startup), 0);
         duel->gain += gap == GAP_REAL ? second->seconds - first->seconds : 0;
     } else if (first_solved || second_solved) {
         const ResultRow *solved = first_solved ? first : second;
@@ -50,7 +51,8 @@ static Duel fight(const ResultFamily *family, const Tally *first, const Tally *s
 static int outcome_of(const Duel *duel) {
     if (duel->lead != 0)
         return duel->lead > 0 ? 1 : -1;
-    const double noise = NOISE_SHARE * fmin(duel->first_seconds, duel->second_seconds);
+    const double noise =
+        fmax(NOISE_SHARE * fmin(duel->first_seconds, duel->second_seconds), duel->startup_seconds);
     const double total = duel->second_seconds - duel->first_seconds;
     return (fmin(duel->gain, total) > noise) - (fmax(duel->gain, total) < -noise);
 }
@@ -100,7 +102,7 @@ static void meet(Pool *pool, Field *field, const ResultFamily *family, const Tal
             field->lead = text_format(pool, "%s on the %zu both entered", field->lead, duel.shared);
     } else if (outcome == 0 && is_equal_footing) {
         VECTOR_PUSH(pool, field->winners, name);
-        field->is_noise_tie |= duel.at_startup < duel.both_solved || duel.both_solved == 0;
+        field->is_noise_tie |= 2 * duel.at_startup <= duel.both_solved;
     } else if (outcome <= 0 && other->solved > 0 && duel.shared > 0) {
         const Duel reverse = fight(family, other, leader);
         text_printf(&field->asides, "; on the %zu both entered, %s %s%s", duel.shared, name,
