@@ -166,7 +166,9 @@ static uint64_t *compute(Kripke *kripke, Model *model, const Formula *formula, S
 
 // Shared formulas are asked for again, and so are the parts of a law that no choice affects.
 static bool worth_remembering(const Kripke *kripke, const Formula *formula, Scope scope) {
-    if (!kripke->reuse || formula->arity == 0)
+    const bool one_pass =
+        formula->depth <= 2 && (formula->kind == FORMULA_KNOWS || formula->kind == FORMULA_NOT);
+    if (!kripke->reuse || formula->arity == 0 || one_pass)
         return false;
     return kripke->uses[formula->id] > 1 || (scope.serial && !scope_read_by(formula, scope));
 }

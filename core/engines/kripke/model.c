@@ -1,11 +1,11 @@
 // The first model, and the models that updates make of it.
 #include "engines/kripke/kripke.h"
 
-enum { MAX_CUBE_VARS = 32, WORDS_PER_POLL = 16 };
+enum { MAX_CUBE_VARS = 32, LARGE_SET_WORDS = 256 };
 
 uint64_t *worlds_new(const Kripke *kripke, const Model *model) {
     // Polling counts calls, and with large sets few of them add up to a long time.
-    if (model->words > WORDS_PER_POLL * WORDS_PER_POLL)
+    if (model->words > LARGE_SET_WORDS)
         guard_check_time();
     return POOL_ARRAY(kripke->pool, uint64_t, model->words);
 }
@@ -30,6 +30,7 @@ uint64_t *worlds_of_boolean(Kripke *kripke, const Model *model, const Formula *f
     for (size_t i = 0; i < model->words; i++) {
         if (!model->alive[i])
             continue;
+        guard_poll();
         block = i * 64;
         Inputs inputs =
             tiles ? inputs_of(kripke, tiles, i) : block_inputs(&searcher->base.layout, &block);

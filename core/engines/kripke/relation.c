@@ -103,17 +103,19 @@ static Span targets_of(const Relation *relation, const uint32_t *source) {
     const Lists *edges = &relation->edges;
     if (!edges->first)
         return (Span){source, 1};
-    const size_t count = edges->first[*source + 1] - edges->first[*source];
-    return (Span){count ? edges->items + edges->first[*source] : NULL, count};
+    if (!edges->items)
+        return (Span){NULL, 0};
+    return (Span){edges->items + edges->first[*source],
+                  edges->first[*source + 1] - edges->first[*source]};
 }
 
 // A pair leads to a pair if both of its parts do.
 static Lists pair_edges(Pool *pool, Pool *work, const Relation *left, const Relation *right,
                         const Pairs *sources, const Pairs *targets) {
+    size_t *first = POOL_ARRAY(pool, size_t, sources->left.count + 1);
     const Lists by_left =
         lists_by_key(work, targets->left.items, targets->left.count, left->targets.count);
     size_t *reached_from = POOL_ARRAY(work, size_t, right->targets.count);
-    size_t *first = POOL_ARRAY(pool, size_t, sources->left.count + 1);
     Numbers edges = {0};
     for (size_t source = 0; source < sources->left.count; source++) {
         guard_poll();

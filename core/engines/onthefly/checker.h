@@ -115,8 +115,8 @@ typedef struct {
 
 // engine.c. With `at_once`, the cache takes all its memory at the start.
 Checker *checker_new(Job *job, bool at_once);
-void checker_answer(void *checker, const Query *query, Answer *answer);
-void checker_report(const void *checker, Job *job);
+void checker_answer(void *state, const Query *query, Answer *answer);
+void checker_report(const void *state, Job *job);
 
 // evaluate.c: the lanes of `care` where the formula holds.
 Lanes lanes_where(Checker *checker, const Formula *formula, const Point *point, Lanes care);

@@ -57,7 +57,7 @@ typedef struct {
     const uint64_t *varying; // those that are not: their lanes are words[slots[var]]
     const Lanes *words;
     const uint32_t *slots;
-    const uint64_t *open;  // state inputs without a value yet; may be NULL
+    const uint64_t *open;  // state inputs without a value yet: none if NULL, all if `varying` is
     const uint64_t *fixed; // NULL leaves the fixed inputs without a value
 } Inputs;
 

@@ -60,7 +60,7 @@ static inline Residue simplify_input(const Pass *pass, Literal input) {
     }
     if (literal_side(input) == SIDE_FIXED)
         return inputs->fixed ? constant(bits_get(inputs->fixed, var)) : unknown(input, false);
-    if (inputs->open && bits_get(inputs->open, var))
+    if (!inputs->varying || (inputs->open && bits_get(inputs->open, var)))
         return unknown(input, true);
     if (!bits_get(inputs->varying, var))
         return constant(bits_get(inputs->bits, var));
@@ -193,9 +193,7 @@ Residue circuit_simplify(Circuit *circuit, Literal literal, const Inputs *inputs
 }
 
 Literal circuit_fix(Circuit *circuit, Literal literal, const uint64_t *fixed) {
-    const uint64_t *all = circuit->every_var;
-    const Inputs inputs = {.bits = all, .varying = all, .open = all, .fixed = fixed};
-    return circuit_simplify(circuit, literal, &inputs, ALL_LANES).literal;
+    return circuit_simplify(circuit, literal, &(Inputs){.fixed = fixed}, ALL_LANES).literal;
 }
 
 Literal circuit_substitute(Circuit *circuit, Literal literal, Literal input, bool value) {
