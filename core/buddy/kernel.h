@@ -11,6 +11,7 @@ int bdd_makenode(unsigned int level, int low, int high);
 int bdd_noderesize(int rehash);
 extern int *bddrefstack, *bddrefstacktop, *bddvar2level, *bddlevel2var;
 extern int bddresized;
+extern long bddproduced;
 
 // Sizing of the node table and the caches (sizing.c).
 void sizing_start(BuddyConfig config, size_t nodes);

@@ -13,6 +13,7 @@ enum {
     CHEAP_CACHE = 1 << 12, // up to here every node gets an entry
     LARGEST_FORCED_CACHE = 1 << 23,
     MISSES_PER_ENTRY = 32,
+    MISSES_PER_NODE = 8,
     CACHE_GROWTH = 8,
     STEPS_PER_REVIEW = 4096,
     // A collection also empties the caches, so growing early is the cheaper course.
@@ -28,7 +29,9 @@ static _Thread_local struct {
     size_t nodes, entries, wanted_entries;
     size_t charged;
     jmp_buf *restart;
-    size_t misses; // of the operation under way, roughly
+    size_t misses;        // of the operation under way, roughly
+    size_t recent_misses; // of all operations since the caches were last judged
+    long produced_before; // BuDDy's count of new nodes at that time
 } sizing;
 
 static size_t smaller(size_t a, size_t b) {
@@ -80,7 +83,8 @@ static void fit_caches(void) {
 void sizing_start(BuddyConfig config, size_t nodes) {
     sizing.config = config;
     sizing.config.cache_ratio = config.cache_ratio ? config.cache_ratio : STANDARD_CACHE_RATIO;
-    sizing.entries = 0;
+    sizing.entries = sizing.recent_misses = 0;
+    sizing.produced_before = 0;
     sizing.wanted_entries = 8; // BuDDy divides by zero with fewer than two
     charge_for(nodes, 0);
 }
@@ -121,12 +125,28 @@ void buddy_restart_at(jmp_buf *point) {
     sizing.misses = 0;
 }
 
+// Many operations that each miss a little, but mostly on nodes that exist: they repeat each
+// other's work.
+static void judge_recent_operations(void) {
+    sizing.recent_misses += STEPS_PER_REVIEW;
+    if (sizing.recent_misses < sizing.entries * MISSES_PER_ENTRY)
+        return;
+    const size_t produced = (size_t)(bddproduced - sizing.produced_before);
+    const size_t larger = smaller(smaller(sizing.entries * 4, sizing.nodes), affordable_entries());
+    if (produced * MISSES_PER_NODE < sizing.recent_misses && larger > sizing.wanted_entries &&
+        !sizing.config.collect_eagerly)
+        sizing.wanted_entries = larger;
+    sizing.recent_misses = 0;
+    sizing.produced_before = bddproduced;
+}
+
 void buddy_review_operation(void) {
     buddy_steps_to_review = STEPS_PER_REVIEW;
     if (!sizing.attached)
         return;
     bddresized = 0; // or BuDDy would resize the caches behind our back
     guard_check_time();
+    judge_recent_operations();
     sizing.misses += STEPS_PER_REVIEW;
     if (!sizing.restart || sizing.misses <= sizing.entries * MISSES_PER_ENTRY + STEPS_PER_REVIEW)
         return;

@@ -36,9 +36,12 @@ typedef VECTOR(BDD) BddList;
 // What FORMULA_VARs mean.
 typedef struct Atoms {
     const int *vars;
-    const BDD *values;   // after a factual change; otherwise NULL
-    struct Atoms *plain; // the same without the changes
-    Map translations;    // of Boolean formulas
+    const Frame *changed_by; // the frame of the last factual change, or NULL
+    struct Atoms *before;    // that change
+    struct Atoms *plain;     // before every change
+    Map changes;             // from a variable to its index among the event's changes
+    Map values;              // of the variables asked for so far
+    Map translations;        // of Boolean formulas
 } Atoms;
 
 // An accessibility relation that leaves all but the `hidden` variables as they are.
@@ -58,6 +61,7 @@ typedef struct {
 typedef struct {
     const Frame *frame;
     BDD law;
+    BDD within_law;   // known to imply the law, so that announcing it needs no conjunction
     Map translations; // of modal formulas
     Map conjuncts;    // see eliminate.c
     Map projections;  // of the law, by the cube that is quantified; see knowledge.c

@@ -17,8 +17,7 @@ static const View *asks_value(const Place *place, const Formula *argument, bool 
         argument->args[0]->kind != FORMULA_VAR)
         return NULL;
     const uint32_t atom = argument->args[0]->var;
-    *var =
-        place->atoms->values ? literal_var(place->atoms->values[atom]) : place->atoms->vars[atom];
+    *var = literal_var(atom_value(place->checker, place->atoms, atom));
     const View *view = modality_view(place->checker, place->structure->frame, argument);
     return *var >= 0 && view->reach.relation == BDD_TRUE ? view : NULL;
 }

@@ -20,7 +20,7 @@ bool can_eliminate(const Place *place, const Formula *formula) {
         return false;
     if (formula->kind != FORMULA_KNOWS)
         return (formula->kind == FORMULA_FORALL || formula->kind == FORMULA_EXISTS) &&
-               !place->atoms->values;
+               !place->atoms->changed_by;
     // Under a law, each conjunct would cost a pass over that law.
     return place->structure->law == BDD_TRUE &&
            modality_view(place->checker, place->structure->frame, formula)->reach.relation ==

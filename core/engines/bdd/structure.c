@@ -7,7 +7,11 @@
 
 static Atoms *new_atoms(const Checker *checker, const int *vars) {
     Atoms *atoms = POOL_OBJECT(checker->pool, Atoms);
-    *atoms = (Atoms){.vars = vars, .plain = atoms, .translations = {.pool = checker->pool}};
+    *atoms = (Atoms){.vars = vars,
+                     .plain = atoms,
+                     .changes = {.pool = checker->pool},
+                     .values = {.pool = checker->pool},
+                     .translations = {.pool = checker->pool}};
     return atoms;
 }
 
@@ -19,18 +23,31 @@ static Atoms *atoms_of(Checker *checker, const Frame *frame) {
         frame->parent ? atoms_of(checker, frame->parent) : new_atoms(checker, checker->vars);
     const Event *event = frame->parent ? frame->update->event : NULL;
     if (event && event->change_count) {
-        const Place before = {checker, NULL, atoms, frame};
-        const uint32_t count = checker->instance->vars.count;
-        BDD *values = POOL_ARRAY(checker->pool, BDD, count);
-        for (uint32_t var = 0; var < count; var++)
-            values[var] = atoms->values ? atoms->values[var] : bdd_ithvar(atoms->vars[var]);
-        for (uint32_t i = 0; i < event->change_count; i++)
-            values[event->changes[i].var] = translate(&before, event->changes[i].value, false);
+        Atoms *before = atoms;
         atoms = new_atoms(checker, checker->vars);
-        atoms->values = values;
-        atoms->plain = before.atoms->plain;
+        atoms->changed_by = frame;
+        atoms->before = before;
+        atoms->plain = before->plain;
+        for (uint32_t i = 0; i < event->change_count; i++)
+            map_put(&atoms->changes, event->changes[i].var, i);
     }
     return checker->frame_atoms[frame->id] = atoms;
+}
+
+BDD atom_value(Checker *checker, Atoms *atoms, uint32_t var) {
+    uint32_t value, change;
+    if (!atoms->changed_by)
+        return bdd_ithvar(atoms->vars[var]);
+    if (map_get(&atoms->values, var, &value))
+        return (BDD)value;
+    guard_poll();
+    const Place before = {checker, NULL, atoms->before, atoms->changed_by};
+    const Change *changes = atoms->changed_by->update->event->changes;
+    const BDD found = map_get(&atoms->changes, var, &change)
+                          ? translate(&before, changes[change].value, false)
+                          : atom_value(checker, atoms->before, var);
+    map_put(&atoms->values, var, (uint32_t)found);
+    return found;
 }
 
 // Takes over the reference to `law`. Equal structures are one, whatever led to them.
@@ -40,8 +57,12 @@ static Place place_in(Checker *checker, const Frame *frame, BDD law, const Frame
         bdd_delref(law);
     } else {
         Structure *structure = POOL_OBJECT(checker->pool, Structure);
-        *structure = (Structure){
-            frame, law, {.pool = checker->pool}, {.pool = checker->pool}, {.pool = checker->pool}};
+        *structure = (Structure){frame,
+                                 law,
+                                 BDD_FALSE,
+                                 {.pool = checker->pool},
+                                 {.pool = checker->pool},
+                                 {.pool = checker->pool}};
         id = (uint32_t)checker->structures.count;
         VECTOR_PUSH(checker->pool, checker->structures, structure);
         map_put(&checker->structure_ids, map_pair(frame->id, (uint32_t)law), id);
@@ -95,8 +116,10 @@ Step take_step(const Place *place, const Formula *update) {
             law = dd_merge(bddop_biimp, bdd_addref(step.added), law);
         asked = update->whether ? BDD_TRUE : bdd_addref(step.added);
     }
-    step.after =
-        place_in(checker, frame, dd_apply(bddop_and, place->structure->law, law), place->binding);
+    const Structure *before = place->structure;
+    const BDD new_law =
+        law == before->within_law ? bdd_addref(law) : dd_apply(bddop_and, before->law, law);
+    step.after = place_in(checker, frame, new_law, place->binding);
     step.outcomes = dd_merge(bddop_and, law, asked);
     return step;
 }
@@ -137,14 +160,20 @@ const View *frame_view(Checker *checker, const Frame *frame, uint32_t agent) {
     uint32_t id;
     if (map_get(&checker->view_ids, map_pair(frame->id, agent), &id))
         return checker->views.items[id];
-    guard_poll();
-    Reach reach = own_reach(checker, frame, agent);
-    if (frame->parent) {
-        const Reach earlier = reach_copy(frame_view(checker, frame->parent, agent)->reach);
-        reach.hidden = dd_merge(bddop_and, earlier.hidden, reach.hidden);
-        reach.relation = dd_merge(bddop_and, earlier.relation, reach.relation);
+    // Only this frame's view is kept: most frames on the way are never asked about.
+    BddList hidden = {0}, relations = {0};
+    for (const Frame *earlier = frame; earlier;) {
+        guard_poll();
+        const bool known = map_get(&checker->view_ids, map_pair(earlier->id, agent), &id);
+        const Reach reach = known ? reach_copy(checker->views.items[id]->reach)
+                                  : own_reach(checker, earlier, agent);
+        VECTOR_PUSH(checker->pool, hidden, reach.hidden);
+        VECTOR_PUSH(checker->pool, relations, reach.relation);
+        earlier = known ? NULL : earlier->parent;
     }
-    return keep_view(checker, map_pair(frame->id, agent), reach);
+    const BDD cube = combine(&checker->root, bddop_and, hidden);
+    return keep_view(checker, map_pair(frame->id, agent),
+                     (Reach){cube, combine(&checker->root, bddop_and, relations)});
 }
 
 const View *modality_view(Checker *checker, const Frame *frame, const Formula *modality) {

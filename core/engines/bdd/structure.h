@@ -7,6 +7,9 @@
 // The structure that the instance starts with.
 Place root_place(Checker *checker);
 
+// The present value of a variable, worked out on first use. It belongs to the atoms.
+BDD atom_value(Checker *checker, Atoms *atoms, uint32_t var);
+
 // An announcement or event, applied. The BDDs are referenced.
 typedef struct {
     Place after;

@@ -117,11 +117,11 @@ static BDD run_item(const Place *place, const Sweep *pass, Item item, BDD law) {
     return stack[0];
 }
 
-// The items from `first` on, as if `law` were the whole law. Belongs to the memo.
+// The states of `law` where the items from `first` on hold, as if that were the whole law.
+// Belongs to the memo.
 static BDD descend(const Place *place, Sweep *pass, BDD law, uint32_t first) {
-    // Where there is no state, any value will do.
     if (first == pass->items.count || law == BDD_FALSE)
-        return law == BDD_FALSE ? BDD_FALSE : BDD_TRUE;
+        return law;
     uint32_t known;
     if (map_get(&pass->memo, map_pair((uint32_t)law, first), &known))
         return (BDD)known;
@@ -189,5 +189,7 @@ BDD sweep(const Place *place, const Formula *junction, FormulaList items, bool n
     fresh.memo = pass->memo;
     *pass = fresh;
     checker->counts.sweeps++;
-    return bdd_addref(descend(place, pass, place->structure->law, 0));
+    Structure *structure = place->structure;
+    buddy_set(&structure->within_law, descend(place, pass, structure->law, 0));
+    return bdd_addref(structure->within_law);
 }

@@ -74,7 +74,7 @@ static BDD build(const Table *table, uint64_t *rows, size_t count, size_t column
 
 static bool looks_like_table(const Place *place, const Formula *junction) {
     const Formula *first = junction->args[0];
-    if (junction->arity < FEWEST_ROWS || place->atoms->values ||
+    if (junction->arity < FEWEST_ROWS || place->atoms->changed_by ||
         first->kind != (junction->kind == FORMULA_OR ? FORMULA_AND : FORMULA_OR))
         return false;
     for (uint32_t r = 0; r < junction->arity; r++)

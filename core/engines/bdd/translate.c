@@ -33,11 +33,14 @@ static BDD translate_implication(const Place *place, const Formula *formula, boo
 // values are put in afterwards.
 static BDD quantify_after_change(const Place *place, const Formula *formula, bool negated) {
     Checker *checker = place->checker;
-    const Atoms *atoms = place->atoms;
+    Atoms *atoms = place->atoms;
     const BDD plain =
         translate(&(Place){checker, NULL, atoms->plain, place->binding}, formula, negated);
+    // Working out a value may use the renaming, so all are known before it is set.
     for (uint32_t var = 0; var < checker->instance->vars.count; var++)
-        bdd_setbddpair(checker->renaming, atoms->vars[var], atoms->values[var]);
+        atom_value(checker, atoms, var);
+    for (uint32_t var = 0; var < checker->instance->vars.count; var++)
+        bdd_setbddpair(checker->renaming, atoms->vars[var], atom_value(checker, atoms, var));
     const BDD result = dd_substitute(plain, checker->renaming);
     for (uint32_t var = 0; var < checker->instance->vars.count; var++)
         bdd_setpair(checker->renaming, atoms->vars[var], atoms->vars[var]);
@@ -46,7 +49,7 @@ static BDD quantify_after_change(const Place *place, const Formula *formula, boo
 }
 
 static BDD translate_quantifier(const Place *place, const Formula *formula, bool negated) {
-    if (place->atoms->values)
+    if (place->atoms->changed_by)
         return quantify_after_change(place, formula, negated);
     const BDD body = translate(place, formula->args[0], negated),
               cube = cube_of_atoms(place, formula->set);
@@ -71,9 +74,10 @@ static BDD compute(const Place *place, const Formula *formula, bool negated) {
     if (can_eliminate(place, formula))
         return translate_by_elimination(place, formula, negated);
     switch (formula->kind) {
-    case FORMULA_VAR:
-        return negated ? dd_not(place->atoms->values[formula->var])
-                       : bdd_addref(place->atoms->values[formula->var]);
+    case FORMULA_VAR: {
+        const BDD value = atom_value(place->checker, place->atoms, formula->var);
+        return negated ? dd_not(value) : bdd_addref(value);
+    }
     case FORMULA_AND:
     case FORMULA_OR:
         return translate_junction(place, formula, negated);
@@ -130,7 +134,7 @@ BDD translate(const Place *place, const Formula *formula, bool negated) {
     }
     if (formula->kind == FORMULA_TOP || formula->kind == FORMULA_BOT)
         return (formula->kind == FORMULA_TOP) != negated ? BDD_TRUE : BDD_FALSE;
-    if (formula->kind == FORMULA_VAR && !place->atoms->values)
+    if (formula->kind == FORMULA_VAR && !place->atoms->changed_by)
         return literal(place->atoms->vars[formula->var], negated);
     if (formula->kind == FORMULA_PRIMED)
         return literal(place->atoms->vars[formula->var] + prime_offset(checker), negated);
