@@ -26,8 +26,8 @@ static const char *rendered(void (*write)(Text *, const Table *), const Table *t
 
 static void formulas_are_guarded(void *data) {
     (void)data;
-    const Table table = TABLE_NEW(guard_pool(), "=1+1", "+a", "-a", "@a", " =a", "'=a", "'a", "-1.5",
-                                  "a,b", "a\"b", "a\nb", "a;b", "\xff");
+    const Table table = TABLE_NEW(guard_pool(), "=1+1", "+a", "-a", "@a", " =a", "'=a", "'a",
+                                  "-1.5", "a,b", "a\"b", "a\nb", "a;b", "\xff");
     expect_text(rendered(csv_write, &table),
                 "'=1+1,'+a,'-a,'@a,\"' =a\",''=a,'a,-1.5,\"a,b\",\"a\"\"b\",\"a\nb\",\"a;b\","
                 "\uFFFD\r\n");
@@ -52,7 +52,8 @@ static void any_table_reads_back(void *data) {
         for (size_t i = 0; is_same && i < table.cells.count; i++)
             is_same = strcmp(back.cells.items[i], table.cells.items[i]) == 0;
         if (!is_same)
-            fail(DELBENCH_INTERNAL_ERROR, "seed %" PRIu64 ":\n%s", seed, rendered(csv_write, &table));
+            fail(DELBENCH_INTERNAL_ERROR, "seed %" PRIu64 ":\n%s", seed,
+                 rendered(csv_write, &table));
     }
 }
 
@@ -101,12 +102,14 @@ static void names_stay_text(void *data) {
     table_addf(&table, "%d", 3);
     expect_text(rendered(table_write_plain, &table),
                 "name             n\n[a_b] <i>&|\\ %  12\nτ 知              3\n");
-    expect_text(rendered(table_write_markdown, &table),
-                "| name | n |\n| --- | --: |\n| \\[a\\_b\\] \\<i\\>\\&\\|\\\\ % | 12 |\n| τ 知  | 3 |\n");
-    expect_text(rendered(table_write_latex, &table),
-                "% Needs \\usepackage{booktabs}.\n\\begin{tabular}{lr}\n\\toprule\nname & n \\\\\n"
-                "\\midrule\n{[}a\\_b{]} \\textless{}i\\textgreater{}\\&\\textbar{}\\textbackslash{} "
-                "\\% & 12 \\\\\n$\\tau$ {[U+77E5]}  & 3 \\\\\n\\bottomrule\n\\end{tabular}\n");
+    expect_text(
+        rendered(table_write_markdown, &table),
+        "| name | n |\n| --- | --: |\n| \\[a\\_b\\] \\<i\\>\\&\\|\\\\ % | 12 |\n| τ 知  | 3 |\n");
+    expect_text(
+        rendered(table_write_latex, &table),
+        "% Needs \\usepackage{booktabs}.\n\\begin{tabular}{lr}\n\\toprule\nname & n \\\\\n"
+        "\\midrule\n{[}a\\_b{]} \\textless{}i\\textgreater{}\\&\\textbar{}\\textbackslash{} "
+        "\\% & 12 \\\\\n$\\tau$ {[U+77E5]}  & 3 \\\\\n\\bottomrule\n\\end{tabular}\n");
     Text html = text_new(guard_pool());
     escape_html(&html, "<a b=\"c\">&'");
     expect_text(html.data, "&#60;a b=&#34;c&#34;&#62;&#38;&#39;");
@@ -119,7 +122,12 @@ static void run_case(void **state) {
         fail_msg("%s", error.message);
 }
 
-#define CASE(work) {#work, run_case, NULL, NULL, &(GuardedWork){work}}
+#define CASE(work)                                                                                 \
+    {                                                                                              \
+#work, run_case, NULL, NULL, &(GuardedWork) {                                              \
+            work                                                                                   \
+        }                                                                                          \
+    }
 
 int main(void) {
     const struct CMUnitTest tests[] = {CASE(formulas_are_guarded), CASE(any_table_reads_back),

@@ -186,7 +186,8 @@ Csv csv_read(Pool *pool, const Source *source, const char *heading) {
         VECTOR_PUSH(pool, csv.lines, line);
         // Even an empty cell too many is refused: a cell that was split pushes one there.
         if (count < columns || count > header_cells)
-            csv_fail(&csv, csv.lines.count - 1, "%zu cell%s, but the header has %zu; %s", count, count == 1 ? "" : "s", columns,
+            csv_fail(&csv, csv.lines.count - 1, "%zu cell%s, but the header has %zu; %s", count,
+                     count == 1 ? "" : "s", columns,
                      count < columns ? "is the row cut short?"
                                      : "a cell that holds the separator needs quotes");
         for (size_t i = 0; i < columns; i++)
