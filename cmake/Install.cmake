@@ -12,7 +12,18 @@ install(FILES packaging/completion.bash RENAME delbench
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md CITATION.cff TYPE DOC OPTIONAL)
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(DIRECTORY docs TYPE DOC OPTIONAL)
+install(DIRECTORY docs TYPE DOC)
+
+# BuDDy is linked into the program, and its licence asks that binaries come with its notice.
+find_file(BUDDY_NOTICE NAMES libbdd-dev/copyright buddy/README buddy/COPYING
+  PATHS ${BUDDY_INCLUDE_DIR}/../share PATH_SUFFIXES doc licenses NO_DEFAULT_PATH
+  DOC "BuDDy's copyright notice")
+if(BUDDY_NOTICE)
+  install(FILES ${BUDDY_NOTICE} TYPE DOC RENAME copyright.buddy)
+else()
+  install(CODE [[message(WARNING
+    "BuDDy's copyright notice was not found. To pass this build on, set BUDDY_NOTICE to it.")]])
+endif()
 
 install(TARGETS delbench_shared EXPORT delbench)
 install(FILES core/include/delbench.h TYPE INCLUDE)

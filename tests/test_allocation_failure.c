@@ -4,6 +4,8 @@
 
 #include "util/pool.h"
 
+#include <errno.h>
+#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,6 +54,37 @@ static void loading_survives_each_failure(void **state) {
         }
         assert_true(n > 1);
     }
+}
+
+static int64_t json_allocations_left;
+
+static void *failing_malloc(size_t size) {
+    if (json_allocations_left-- != 0)
+        return malloc(size);
+    errno = ENOMEM;
+    return NULL;
+}
+
+// jansson does not allocate from our pools, and left to itself drops a character and goes on.
+static void loading_survives_each_failure_in_jansson(void **state) {
+    (void)state;
+    json_malloc_t usual_malloc;
+    json_free_t usual_free;
+    json_get_alloc_funcs(&usual_malloc, &usual_free);
+    json_set_alloc_funcs(failing_malloc, free);
+    int64_t n = 0;
+    for (bool failed = true; failed; n++) {
+        DelbenchError error;
+        json_allocations_left = n;
+        DelbenchInstance *instance =
+            delbench_parse(CASES[0].text, strlen(CASES[0].text), "case", &error);
+        failed = json_allocations_left < 0;
+        if (error.status != (failed ? DELBENCH_MEMOUT : DELBENCH_OK))
+            fail_msg("allocation %d: status %d, '%s'", (int)n, error.status, error.message);
+        delbench_instance_free(instance);
+    }
+    json_set_alloc_funcs(usual_malloc, usual_free);
+    assert_true(n > 1);
 }
 
 static bool same_answer(const DelbenchResult *left, const DelbenchResult *right, size_t query) {
@@ -106,6 +139,7 @@ static void every_engine_survives_each_failure(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(loading_survives_each_failure),
+        cmocka_unit_test(loading_survives_each_failure_in_jansson),
         cmocka_unit_test(every_engine_survives_each_failure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
