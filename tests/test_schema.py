@@ -18,7 +18,7 @@ except ImportError:
 
 SOURCE = pathlib.Path(os.environ["DELBENCH_SOURCE"])
 SCHEMA = json.loads((SOURCE / "schema/instance.schema.json").read_text())
-VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
+VALIDATOR = jsonschema.Draft7Validator(SCHEMA)
 ABSENT = object()
 BASE = {
     "vars": ["p", 3, "größe"],
@@ -66,7 +66,7 @@ def edited(path, value):
 
 class Schema(unittest.TestCase):
     def test_is_a_schema(self):
-        jsonschema.Draft202012Validator.check_schema(SCHEMA)
+        jsonschema.Draft7Validator.check_schema(SCHEMA)
 
     def test_examples_and_their_conversions(self):
         files = [path for path in (SOURCE / "examples").iterdir() if path.is_file()]
