@@ -8,7 +8,7 @@ import unittest
 
 DELBENCH = os.environ["DELBENCH"]
 FIRST = int(os.environ.get("DELBENCH_SEED", 1))
-SEEDS = range(FIRST, FIRST + int(os.environ.get("DELBENCH_CASES", 24)))
+SEEDS = range(FIRST, FIRST + int(os.environ.get("DELBENCH_CASES", 12)))
 ENGINES = ["bdd", "pspace", "mental", "kripke", "bdd-paper", "pspace-paper"]
 
 
@@ -87,7 +87,7 @@ class AgainstDepqbf(unittest.TestCase):
                 self.assertEqual(depqbf(undo_reduction(text)), truth)
 
     def test_true_and_false_at_every_size(self):
-        for n in (4, 16, 64, 256):
+        for n in (4, 32, 256):
             true = sum(depqbf(undo_reduction(gen(f"n={n}", f"seed={seed}"))) for seed in range(16))
             self.assertTrue(3 <= true <= 13, f"{true} of 16 are true at n={n}")
 

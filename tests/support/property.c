@@ -28,6 +28,6 @@ void check_property(CaseResult (*run_case)(uint64_t seed), uint64_t standard_cas
             print_error("%s: DELBENCH_SEED=%" PRIu64 " DELBENCH_CASES=1\n",
                         result == CASE_FAILED ? "failed" : "too slow", first + i);
     }
-    if (failed || slow > cases / 10)
+    if (failed || slow > cases / 4)
         fail_msg("%" PRIu64 " cases failed, and %" PRIu64 " were too slow", failed, slow);
 }

@@ -9,7 +9,7 @@
 // A case prints what went wrong before it returns CASE_FAILED.
 typedef enum { CASE_PASSED, CASE_TOO_SLOW, CASE_FAILED } CaseResult;
 
-// Fails the test, naming the seeds, if a case fails or more than a tenth are too slow.
+// Fails the test, naming the seeds, if a case fails or more than a quarter are too slow.
 void check_property(CaseResult (*run_case)(uint64_t seed), uint64_t standard_cases);
 
 static inline CaseResult worse(CaseResult first, CaseResult second) {
