@@ -45,3 +45,7 @@ target_link_options(fuzz_suite PRIVATE LINKER:--wrap=glob)
 # A program that loads the instrumented library must be instrumented too.
 set_property(TEST test_install APPEND PROPERTY ENVIRONMENT
   "CC=${CMAKE_C_COMPILER}" "CFLAGS=${sanitizer_flags}")
+
+# Never built: it gives clang-tidy and editors the flags of files that are compiled elsewhere.
+add_library(flags_only OBJECT EXCLUDE_FROM_ALL tests/fuzz/libfuzzer.c examples/library/check.c)
+target_link_libraries(flags_only PRIVATE delbench_harness)
