@@ -1,6 +1,7 @@
 #include "buddy/operations.h"
 
 #include "buddy/kernel.h"
+#include "util/map.h"
 
 typedef enum {
     NOT,
@@ -83,6 +84,39 @@ BDD dd_rename(BDD body, bddPair *renaming) {
 
 BDD dd_substitute(BDD body, bddPair *substitution) {
     return run(SUBSTITUTE, body, 0, 0, substitution);
+}
+
+// Past this, BuDDy is quicker at showing that there is no path.
+enum { MOST_DEAD_ENDS = 1024 };
+
+static BDD cofactor(BDD node, int var, bool value) {
+    return buddy_top(node) != var ? node : value ? bdd_high(node) : bdd_low(node);
+}
+
+static BDD find_path(Map *disjoint, BDD left, BDD right) {
+    if (left == BDD_FALSE || right == BDD_FALSE || (left == BDD_TRUE && right == BDD_TRUE))
+        return left == right ? left : BDD_FALSE;
+    const uint64_t key = map_pair((uint32_t)left, (uint32_t)right);
+    uint32_t unused;
+    if (disjoint->count > MOST_DEAD_ENDS || map_get(disjoint, key, &unused))
+        return BDD_FALSE;
+    guard_poll();
+    const int var = buddy_top(left) < buddy_top(right) ? buddy_top(left) : buddy_top(right);
+    const BDD low = find_path(disjoint, cofactor(left, var, false), cofactor(right, var, false));
+    const BDD high = low != BDD_FALSE ? BDD_FALSE
+                                      : find_path(disjoint, cofactor(left, var, true),
+                                                  cofactor(right, var, true));
+    if (low == high)
+        map_put(disjoint, key, 0);
+    return buddy_join(var, low, high);
+}
+
+BDD dd_common_path(BDD left, BDD right) {
+    Map disjoint = {.pool = guard_pool()};
+    const BDD path = find_path(&disjoint, left, right);
+    const bool gave_up = path == BDD_FALSE && disjoint.count > MOST_DEAD_ENDS;
+    map_clear(&disjoint);
+    return gave_up ? dd_apply(bddop_and, left, right) : path;
 }
 
 BDD dd_negate(BDD operand) {

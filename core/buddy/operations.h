@@ -17,6 +17,9 @@ BDD dd_restrict(BDD body, BDD literals);
 BDD dd_rename(BDD body, bddPair *renaming);
 BDD dd_substitute(BDD body, bddPair *substitution);
 
+// Some of the valuations that satisfy both, and false only if there is none. One path is enough.
+BDD dd_common_path(BDD left, BDD right);
+
 // These release their arguments.
 BDD dd_negate(BDD operand);
 BDD dd_merge(int operation, BDD left, BDD right);

@@ -29,6 +29,13 @@ static BDD where_not(Goal goal, const Formula *formula, bool wanted) {
     return dd_merge(bddop_and, bdd_addref(goal.states), translate(goal.place, formula, wanted));
 }
 
+static BDD refute_by_translation(Goal goal, const Formula *formula, bool wanted) {
+    const BDD unwanted = translate(goal.place, formula, wanted),
+              some = dd_common_path(goal.states, unwanted);
+    bdd_delref(unwanted);
+    return some;
+}
+
 static BDD refute_each(Goal goal, const Formula *junction, bool wanted) {
     BDD failures = BDD_FALSE;
     for (uint32_t i = 0; i < junction->arity && failures == BDD_FALSE; i++)
@@ -109,7 +116,7 @@ static BDD refute(Goal goal, const Formula *formula, bool wanted) {
     checker->goal_marks[formula->id] =
         2 * checker->query_number + (mark >= 2 * checker->query_number);
     if (entered_twice || can_eliminate(place, formula))
-        return where_not(goal, formula, wanted);
+        return refute_by_translation(goal, formula, wanted);
     switch (formula->kind) {
     case FORMULA_AND:
     case FORMULA_OR:
@@ -137,7 +144,7 @@ static BDD refute(Goal goal, const Formula *formula, bool wanted) {
     default:
         break;
     }
-    return where_not(goal, formula, wanted);
+    return refute_by_translation(goal, formula, wanted);
 }
 
 static BDD state_as_bdd(const Checker *checker, const uint64_t *state) {
