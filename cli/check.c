@@ -55,7 +55,7 @@ static ExitStatus conclude(const Checking *checking, const char *limit_message) 
     const char *path = strcmp(operand, "-") == 0 ? "<stdin>" : operand;
     ExitStatus status = exit_status_of(report->status);
     fflush(stdout);
-    for (size_t i = 0; i < report->answered; i++)
+    for (size_t i = 0; report->instance && i < report->answered; i++)
         if (report->result->outcomes[i].verdict == DELBENCH_UNEXPECTED) {
             fprintf(stderr, "delbench: %s: the answer to query %zu differs from its \"expect\"\n",
                     report->instance->label, i + 1);

@@ -86,7 +86,7 @@ static void add_states(Text *out, const Names *vars, const StateList *states, co
 
 static void add_mismatch(Text *out, const Query *query, const Outcome *outcome) {
     const Expectation *expect = &query->expect;
-    if (!expect->count)
+    if (!expect->count || !outcome->count)
         text_printf(out, "  MISMATCH: expected %s\n", truth_name(expect->truth));
     else if (strcmp(expect->count, outcome->count) != 0)
         text_printf(out, "  MISMATCH: expected %s\n", expect->count);

@@ -17,14 +17,17 @@ static void assert_object_refused(const char *members, const char *part) {
 
 static void assert_extra_refused(const char *extra, const char *part) {
     char members[ROOM / 2];
-    snprintf(members, sizeof members, "`vars`: [`heads`, `lit`], `agents`: {`ann`: {`observes`: []}}, %s", extra);
+    snprintf(members, sizeof members,
+             "`vars`: [`heads`, `lit`], `agents`: {`ann`: {`observes`: []}}, %s", extra);
     assert_object_refused(members, part);
 }
 
 static void assert_formula_refused(const char *formula, const char *part) {
     char extra[ROOM / 4];
-    snprintf(extra, sizeof extra, "`define`: {`sure`: `K ann lit`}, `events`: {`flip`: {`vars`: [`up`]}},"
-             "`queries`: [{`ask`: `valid`, `formula`: `%s`}]", formula);
+    snprintf(extra, sizeof extra,
+             "`define`: {`sure`: `K ann lit`}, `events`: {`flip`: {`vars`: [`up`]}},"
+             "`queries`: [{`ask`: `valid`, `formula`: `%s`}]",
+             formula);
     assert_extra_refused(extra, part);
 }
 
@@ -47,28 +50,41 @@ static void json_structure(void **state) {
     assert_object_refused("`format`: 2, `novel`: 1", "format 2 is newer");
     assert_object_refused("`vars`: [], `agents`: {}", "the key \"queries\" is missing");
     assert_extra_refused("`querys`: []", "unknown key 'querys'; did you mean 'queries'?");
-    assert_object_refused("`vars`: [`p`, `p`], `agents`: {}, `queries`: []", "vars[1]: duplicate name 'p'");
+    assert_object_refused("`vars`: [`p`, `p`], `agents`: {}, `queries`: []",
+                          "vars[1]: duplicate name 'p'");
     assert_object_refused("`vars`: [3, `3`], `agents`: {}, `queries`: []", "duplicate name '3'");
     assert_object_refused("`vars`: [`a b`], `agents`: {}, `queries`: []", "cannot name a variable");
     assert_object_refused("`vars`: [`Top`], `agents`: {}, `queries`: []", "reserved keyword");
-    assert_object_refused("`vars`: [], `agents`: {`a`: {}}, `queries`: []", "agents.a: an agent has exactly one of");
-    assert_object_refused("`vars`: [`p`], `agents`: {`a`: {`observes`: [`p`, `p`]}}, `queries`: []", "agents.a.observes[1]: duplicate");
+    assert_object_refused("`vars`: [], `agents`: {`a`: {}}, `queries`: []",
+                          "agents.a: an agent has exactly one of");
+    assert_object_refused("`vars`: [`p`], `agents`: {`a`: {`observes`: [`p`, `p`]}}, `queries`: []",
+                          "agents.a.observes[1]: duplicate");
 }
 
 static void queries(void **state) {
     (void)state;
-    assert_extra_refused("`queries`: [{`ask`: `vaild`, `formula`: `Top`}]", "queries[0].ask: unknown kind of query 'vaild'; did you mean 'valid'?");
+    assert_extra_refused("`queries`: [{`ask`: `vaild`, `formula`: `Top`}]",
+                         "queries[0].ask: unknown kind of query 'vaild'; did you mean 'valid'?");
     assert_extra_refused("`queries`: [{`ask`: `true`, `formula`: `Top`}]", "\"state\" is missing");
-    assert_extra_refused("`queries`: [{`ask`: `valid`, `state`: [], `formula`: `Top`}]", "only a \"true\" query has a state");
-    assert_extra_refused("`law`: `lit`, `queries`: [{`ask`: `true`, `state`: [], `formula`: `Top`}]", "queries[0].state: this state does not satisfy the law");
-    assert_extra_refused("`law`: `Forall heads (heads | lit)`, `queries`: [{`ask`: `true`, `state`: [`heads`], `formula`: `Top`}]", "does not satisfy the law");
-    assert_extra_refused("`queries`: [{`ask`: `count`, `formula`: `Top`, `expect`: -1}]", "expected a count");
-    assert_extra_refused("`queries`: [{`ask`: `where`, `formula`: `Top`, `expect`: [[], []]}]", "listed twice");
+    assert_extra_refused("`queries`: [{`ask`: `valid`, `state`: [], `formula`: `Top`}]",
+                         "only a \"true\" query has a state");
+    assert_extra_refused(
+        "`law`: `lit`, `queries`: [{`ask`: `true`, `state`: [], `formula`: `Top`}]",
+        "queries[0].state: this state does not satisfy the law");
+    assert_extra_refused("`law`: `Forall heads (heads | lit)`, `queries`: [{`ask`: `true`, "
+                         "`state`: [`heads`], `formula`: `Top`}]",
+                         "does not satisfy the law");
+    assert_extra_refused("`queries`: [{`ask`: `count`, `formula`: `Top`, `expect`: -1}]",
+                         "expected a count");
+    assert_extra_refused("`queries`: [{`ask`: `where`, `formula`: `Top`, `expect`: [[], []]}]",
+                         "listed twice");
 }
 
 static void formulas(void **state) {
     (void)state;
-    assert_formula_refused("lit & haeds", "test: queries[0].formula, column 7: unknown variable 'haeds'; did you mean 'heads'?\n  lit & haeds\n        ^");
+    assert_formula_refused("lit & haeds",
+                           "test: queries[0].formula, column 7: unknown variable 'haeds'; did you "
+                           "mean 'heads'?\n  lit & haeds\n        ^");
     assert_formula_refused("K anne lit", "unknown agent 'anne'; did you mean 'ann'?");
     assert_formula_refused("ann knws that lit", "did you mean 'knows'?");
     assert_formula_refused("ann knows wether lit", "did you mean 'whether'?");
@@ -88,15 +104,26 @@ static void formulas(void **state) {
 
 static void laws_defines_and_events(void **state) {
     (void)state;
-    assert_extra_refused("`law`: `K ann lit`, `queries`: []", "law, column 1: the law must be Boolean");
-    assert_extra_refused("`define`: {`a`: `$b`, `b`: `~$a`}, `queries`: []", "define.b, column 2: defines and events form a cycle: a -> b -> a");
-    assert_extra_refused("`define`: {`d`: `[e] Top`}, `events`: {`e`: {`law`: `$d`}}, `queries`: []", "cycle: d -> e -> d");
+    assert_extra_refused("`law`: `K ann lit`, `queries`: []",
+                         "law, column 1: the law must be Boolean");
+    assert_extra_refused("`define`: {`a`: `$b`, `b`: `~$a`}, `queries`: []",
+                         "define.b, column 2: defines and events form a cycle: a -> b -> a");
+    assert_extra_refused(
+        "`define`: {`d`: `[e] Top`}, `events`: {`e`: {`law`: `$d`}}, `queries`: []",
+        "cycle: d -> e -> d");
     assert_extra_refused("`events`: {`e`: {`vars`: [`lit`]}}, `queries`: []", "must be new");
-    assert_extra_refused("`events`: {`e`: {`change`: {`lit`: `K ann lit`}}}, `queries`: []", "events.e.change.lit, column 1: a change must be Boolean");
-    assert_extra_refused("`events`: {`e`: {`agents`: {`ann`: {`relation`: `lit'`}}}}, `queries`: []", "only the event's variables");
-    assert_extra_refused("`define`: {`d`: `lit`}, `events`: {`e`: {`vars`: [`x`], `agents`: {`ann`: {`relation`: `$d`}}}}, `queries`: []", "'$d' uses the instance's");
-    assert_object_refused("`vars`: [`p`], `agents`: {`a`: {`program`: `?p & p`}}, `queries`: []", "needs brackets");
-    assert_object_refused("`vars`: [`p`], `agents`: {`a`: {`program`: `chnage(p)`}}, `queries`: []", "did you mean 'change'?");
+    assert_extra_refused("`events`: {`e`: {`change`: {`lit`: `K ann lit`}}}, `queries`: []",
+                         "events.e.change.lit, column 1: a change must be Boolean");
+    assert_extra_refused(
+        "`events`: {`e`: {`agents`: {`ann`: {`relation`: `lit'`}}}}, `queries`: []",
+        "only the event's variables");
+    assert_extra_refused("`define`: {`d`: `lit`}, `events`: {`e`: {`vars`: [`x`], `agents`: "
+                         "{`ann`: {`relation`: `$d`}}}}, `queries`: []",
+                         "'$d' uses the instance's");
+    assert_object_refused("`vars`: [`p`], `agents`: {`a`: {`program`: `?p & p`}}, `queries`: []",
+                          "needs brackets");
+    assert_object_refused("`vars`: [`p`], `agents`: {`a`: {`program`: `chnage(p)`}}, `queries`: []",
+                          "did you mean 'change'?");
 }
 
 static void other_formats(void **state) {
@@ -116,8 +143,12 @@ static void other_formats(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(json_syntax), cmocka_unit_test(json_structure), cmocka_unit_test(queries),
-        cmocka_unit_test(formulas), cmocka_unit_test(laws_defines_and_events), cmocka_unit_test(other_formats),
+        cmocka_unit_test(json_syntax),
+        cmocka_unit_test(json_structure),
+        cmocka_unit_test(queries),
+        cmocka_unit_test(formulas),
+        cmocka_unit_test(laws_defines_and_events),
+        cmocka_unit_test(other_formats),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

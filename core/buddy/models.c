@@ -4,6 +4,7 @@
 #include "util/bits.h"
 #include "util/map.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -73,6 +74,7 @@ static Tally tally(Counter *counter, BDD node, size_t from) {
     Tally result = {&one, node != BDD_FALSE, 0};
     uint32_t index;
     if (map_get(&counter->known, (uint64_t)node, &index)) {
+        assert(index < counter->tallies.count && counter->tallies.items);
         result = counter->tallies.items[index];
     } else if (rank < counter->count) {
         guard_poll();

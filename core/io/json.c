@@ -156,12 +156,11 @@ const char *json_where(Pool *pool, const JsonNode *node) {
 }
 
 void json_fail(const JsonNode *node, const char *format, ...) {
-    Text message = text_new(guard_pool());
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    const char *message = text_vformat(guard_pool(), format, arguments);
     va_end(arguments);
-    fail(DELBENCH_BAD_INPUT, "%s: %s", json_where(guard_pool(), node), message.data);
+    fail(DELBENCH_BAD_INPUT, "%s: %s", json_where(guard_pool(), node), message);
 }
 
 void json_fail_type(const JsonNode *node, const char *wanted) {

@@ -201,18 +201,16 @@ void lexer_fail_expected(const Lexer *lexer, const char *wanted) {
 }
 
 void lexer_fail(const Lexer *lexer, Token token, const char *format, ...) {
-    Text message = text_new(guard_pool());
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    const char *message = text_vformat(guard_pool(), format, arguments);
     va_end(arguments);
     const char *text = lexer->source->text;
     const size_t offset = (size_t)(token.start - text);
     if (!lexer->node)
-        source_fail(lexer->source, offset, "%s", message.data);
+        source_fail(lexer->source, offset, "%s", message);
     fail(DELBENCH_BAD_INPUT, "%s, column %zu: %s\n%s", json_where(guard_pool(), lexer->node),
-         utf8_characters(text, offset) + 1, message.data,
-         caret_excerpt(guard_pool(), text, offset));
+         utf8_characters(text, offset) + 1, message, caret_excerpt(guard_pool(), text, offset));
 }
 
 const char *token_text(Token token) {

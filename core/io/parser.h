@@ -55,6 +55,9 @@ const IndexSet *parse_name_set(Parser *parser, const Names *names, const char *w
 
 // Shared by the parser's own files.
 const Formula *parse_unary(Parser *parser);
+const Formula *parse_variable(Parser *parser);
+const Formula *parse_negation(Parser *parser);
+const Formula *parse_define(Parser *parser);
 const Formula *parse_modality(Parser *parser);
 const Formula *parse_update(Parser *parser);
 const Formula *parse_scope(Parser *parser);

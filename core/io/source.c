@@ -196,13 +196,11 @@ const char *caret_excerpt(Pool *pool, const char *text, size_t offset) {
 }
 
 void source_fail(const Source *source, size_t offset, const char *format, ...) {
-    Text message = text_new(guard_pool());
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    const char *message = text_vformat(guard_pool(), format, arguments);
     va_end(arguments);
-    fail(DELBENCH_BAD_INPUT, "%s: %s%s\n%s", source_position(guard_pool(), source, offset),
-         message.data,
+    fail(DELBENCH_BAD_INPUT, "%s: %s%s\n%s", source_position(guard_pool(), source, offset), message,
          source->assumed_code_page ? " (the file is not UTF-8, and was read as Windows-1252)" : "",
          caret_excerpt(guard_pool(), source->text, offset));
 }

@@ -2,6 +2,8 @@
 
 #include "util/bits.h"
 
+#include <assert.h>
+
 // Quantifiers leave their variables open until the body's value depends on them.
 typedef enum { NO, YES, OPEN } Truth;
 
@@ -40,6 +42,7 @@ static Truth negate(Truth truth) {
 }
 
 static Truth bit(const uint64_t *set, uint32_t index) {
+    assert(set);
     return bits_get(set, index) ? YES : NO;
 }
 

@@ -83,11 +83,13 @@ static void grow(Store *store) {
 // `head` has everything but the id, depth, hash and the features of the arguments.
 static const Formula *intern(Store *store, Formula *head, const Formula *const *args) {
     head->hash = hash_node(head, args);
-    for (const Store *known = store; known; known = known->parent) {
+    const Store *known = store;
+    do {
         const Formula *found = *slot_of(known, head, args);
         if (found)
             return found;
-    }
+        known = known->parent;
+    } while (known);
     if (store->used * 2 >= store->slot_count)
         grow(store);
     Formula *node = pool_bump(store->pool, sizeof(Formula) + head->arity * sizeof *args);

@@ -17,12 +17,11 @@ Instance *instance_new(Pool *pool, const char *label) {
 }
 
 void instance_warn(Instance *instance, const char *format, ...) {
-    Text warning = text_new(instance->pool);
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&warning, format, arguments);
+    const char *warning = text_vformat(instance->pool, format, arguments);
     va_end(arguments);
-    VECTOR_PUSH(instance->pool, instance->warnings, warning.data);
+    VECTOR_PUSH(instance->pool, instance->warnings, warning);
 }
 
 const char *ask_name(DelbenchAsk ask) {

@@ -58,13 +58,18 @@ void text_printf(Text *text, const char *format, ...) {
     va_end(arguments);
 }
 
-char *text_format(Pool *pool, const char *format, ...) {
+char *text_vformat(Pool *pool, const char *format, va_list arguments) {
     Text text = text_new(pool);
+    text_vprintf(&text, format, arguments);
+    return text.data;
+}
+
+char *text_format(Pool *pool, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
+    char *text = text_vformat(pool, format, arguments);
     va_end(arguments);
-    return text.data;
+    return text;
 }
 
 char *text_abridged(Pool *pool, const char *text, size_t size) {

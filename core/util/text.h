@@ -22,6 +22,9 @@ void text_vprintf(Text *text, const char *format, va_list arguments)
 void text_truncate(Text *text, size_t size);
 char *text_format(Pool *pool, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+char *text_vformat(Pool *pool, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+
 // The start of a long text, on one line, for showing to people.
 char *text_abridged(Pool *pool, const char *text, size_t size);
 

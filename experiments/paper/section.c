@@ -8,12 +8,11 @@ bool section_expect(Section *section, bool holds, const char *format, ...) {
     section->checks++;
     if (holds)
         return true;
-    Text message = text_new(section->pool);
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    const char *message = text_vformat(section->pool, format, arguments);
     va_end(arguments);
-    VECTOR_PUSH(section->pool, section->mismatches, message.data);
+    VECTOR_PUSH(section->pool, section->mismatches, message);
     return false;
 }
 

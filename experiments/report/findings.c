@@ -8,12 +8,11 @@ typedef VECTOR(const char *) NameList;
 
 __attribute__((format(printf, 3, 4))) static void find(Study *study, FindingKind kind,
                                                        const char *format, ...) {
-    Text text = text_new(study->pool);
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
+    const char *text = text_vformat(study->pool, format, arguments);
     va_end(arguments);
-    VECTOR_PUSH(study->pool, study->findings, ((Finding){kind, text.data}));
+    VECTOR_PUSH(study->pool, study->findings, ((Finding){kind, text}));
 }
 
 static const char *name_of(const Study *study, const Tally *tally) {

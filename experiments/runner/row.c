@@ -23,12 +23,11 @@ const char *valid_utf8(Pool *pool, const char *text) {
 }
 
 void row_printf(Row *row, Pool *pool, Column column, const char *format, ...) {
-    Text text = text_new(pool);
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
+    const char *text = text_vformat(pool, format, arguments);
     va_end(arguments);
-    row->cells[column] = valid_utf8(pool, text.data);
+    row->cells[column] = valid_utf8(pool, text);
 }
 
 void row_set_status(Row *row, Status status) {

@@ -197,10 +197,9 @@ Csv csv_read(Pool *pool, const Source *source, const char *heading) {
 }
 
 void csv_fail(const Csv *csv, size_t row, const char *format, ...) {
-    Text message = text_new(guard_pool());
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    const char *message = text_vformat(guard_pool(), format, arguments);
     va_end(arguments);
-    fail(DELBENCH_BAD_INPUT, "%s:%zu: %s", csv->label, csv->lines.items[row], message.data);
+    fail(DELBENCH_BAD_INPUT, "%s:%zu: %s", csv->label, csv->lines.items[row], message);
 }

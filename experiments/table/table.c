@@ -14,13 +14,12 @@ void table_add(Table *table, const char *cell) {
 }
 
 void table_addf(Table *table, const char *format, ...) {
-    Text cell = text_new(table->pool);
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&cell, format, arguments);
+    char *cell = text_vformat(table->pool, format, arguments);
     va_end(arguments);
-    table_add(table, cell.data);
-    pool_release(cell.data);
+    table_add(table, cell);
+    pool_release(cell);
 }
 
 size_t table_row_count(const Table *table) {

@@ -3,6 +3,7 @@
 #include "engines/bdd/junction.h"
 #include "util/heap.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum { MOST_PAIRS = 1024, BUSY_TERMS = 64 };
@@ -44,6 +45,7 @@ static uint32_t index_of(Buckets *buckets, int bdd_var) {
         VECTOR_PUSH(buckets->pool, buckets->vars,
                     ((Variable){.bdd_var = bdd_var, .literal = BDD_TRUE}));
     }
+    assert(buckets->vars.items);
     return index;
 }
 
@@ -72,8 +74,9 @@ static void add_term(Buckets *buckets, BDD bdd) {
     }
     buckets->contradiction |= bdd == BDD_FALSE;
     uint32_t twin;
-    if (bdd <= BDD_TRUE || (map_get(&buckets->term_ids, (uint64_t)bdd, &twin) &&
-                            buckets->terms.items[twin].bdd == bdd)) {
+    if (bdd <= BDD_TRUE ||
+        (buckets->terms.items && map_get(&buckets->term_ids, (uint64_t)bdd, &twin) &&
+         buckets->terms.items[twin].bdd == bdd)) {
         bdd_delref(bdd);
         return;
     }

@@ -123,7 +123,7 @@ static Witnesses count_witnesses(Census *census, BDD node, BDD cube) {
         return (Witnesses){some, some};
     }
     uint32_t index;
-    if (map_get(&census->known, (uint64_t)node, &index))
+    if (census->found.items && map_get(&census->known, (uint64_t)node, &index))
         return (Witnesses){census->found.items[index], census->found.items[index + 1]};
     guard_poll();
     const bool counted = bdd_var(cube) == var;

@@ -50,7 +50,8 @@ BDD primed_in(Checker *checker, BDD cube, BDD relation) {
     for (size_t i = 0; i < vars->count; i++)
         if (vars->items[i] % checker->plan->stride != 0)
             vars->items[count++] = vars->items[i] - prime_offset(checker);
-    const BDD mentioned = cube_of_vars(vars->items, count), result = cube_filter(cube, mentioned, true);
+    const BDD mentioned = cube_of_vars(vars->items, count),
+              result = cube_filter(cube, mentioned, true);
     bdd_delref(mentioned);
     return result;
 }

@@ -21,7 +21,7 @@ static Atoms *atoms_of(Checker *checker, const Frame *frame) {
     guard_poll();
     Atoms *atoms =
         frame->parent ? atoms_of(checker, frame->parent) : new_atoms(checker, checker->vars);
-    const Event *event = frame->parent ? frame->update->event : NULL;
+    const Event *event = frame->update ? frame->update->event : NULL;
     if (event && event->change_count) {
         Atoms *before = atoms;
         atoms = new_atoms(checker, checker->vars);

@@ -1,0 +1,90 @@
+// Variables, their negations, and defines.
+#include "io/parser.h"
+
+#include "util/text.h"
+
+#include <string.h>
+
+const Formula *parse_define(Parser *parser) {
+    const Instance *instance = parser->reader->instance;
+    const Token use = lexer_take(&parser->lexer);
+    const Token name = {TOKEN_NAME, TOKEN_NAME, use.start + 1, use.length - 1};
+    const uint32_t index = parser_find(parser, name, &instance->define_names, "define");
+    if (parser->reader->need_define)
+        parser->reader->need_define(parser, use, index);
+    const Formula *formula = instance->defines[index];
+    if (!parser->context.allows_modalities && !formula_is_boolean(formula))
+        lexer_fail(&parser->lexer, use, "%s must be Boolean, but '%s' is not",
+                   parser->context.place, token_text(use));
+    if (parser->context.vars != &instance->vars && formula->features & HAS_VAR)
+        lexer_fail(&parser->lexer, use,
+                   "%s may use only the event's variables, but '%s' uses the instance's",
+                   parser->context.place, token_text(use));
+    return formula;
+}
+
+static _Noreturn void fail_unknown_variable(const Parser *parser, Token name) {
+    const Instance *instance = parser->reader->instance;
+    const Context *context = &parser->context;
+    const Lexer *lexer = &parser->lexer;
+    const char *word = token_text(name);
+    if (names_find(&instance->vars, name.start, name.length) != NAME_MISSING)
+        lexer_fail(lexer, name, "%s may use only the event's variables, and '%s' is the instance's",
+                   context->place, word);
+    if (names_find(&instance->define_names, name.start, name.length) != NAME_MISSING)
+        lexer_fail(lexer, name, "unknown variable '%s'; did you mean '$%s'?", word, word);
+    if (names_find(&instance->agent_names, name.start, name.length) != NAME_MISSING)
+        lexer_fail_expected(lexer, text_format(guard_pool(), "'knows' after the agent '%s'", word));
+    const char *meant = nearest_name(word, context->vars->items, context->vars->count);
+    if (!meant && context->event_vars)
+        meant = nearest_name(word, context->event_vars->items, context->event_vars->count);
+    if (!meant)
+        meant = strcmp(word, "true") == 0    ? "Top"
+                : strcmp(word, "false") == 0 ? "Bot"
+                                             : nearest_keyword(lexer->dialect, word);
+    if (meant && names_find(context->vars, meant, strlen(meant)) == NAME_MISSING)
+        lexer_fail(lexer, name, "unknown variable '%s'; did you mean '%s'?", word, meant);
+    lexer_fail(lexer, name, "unknown variable '%s'%s", word,
+               name_hint(guard_pool(), word, context->vars->items, context->vars->count));
+}
+
+// Large files are mostly literals, so those skip the store's hash table.
+static const Formula **literal_slot(Reader *reader, uint32_t var, bool negated) {
+    if (!reader->literals)
+        reader->literals =
+            POOL_ARRAY(guard_pool(), const Formula *, 2 * (size_t)reader->instance->vars.count);
+    return var < reader->instance->vars.count ? &reader->literals[2 * (size_t)var + negated] : NULL;
+}
+
+const Formula *parse_variable(Parser *parser) {
+    Store *store = parser->reader->store;
+    const Context *context = &parser->context;
+    const Token name = lexer_take(&parser->lexer), next = parser->lexer.token;
+    const uint32_t var = names_find(context->vars, name.start, name.length);
+    const uint32_t event_var = var == NAME_MISSING && context->event_vars
+                                   ? names_find(context->event_vars, name.start, name.length)
+                                   : NAME_MISSING;
+    if (var == NAME_MISSING && event_var == NAME_MISSING)
+        fail_unknown_variable(parser, name);
+    if (next.kind == TOKEN_PRIME && !context->allows_primes)
+        lexer_fail(&parser->lexer, next,
+                   "a prime is allowed only in an agent's \"relation\", not in %s", context->place);
+    if (lexer_accept(&parser->lexer, TOKEN_PRIME))
+        return formula_variable(store, FORMULA_PRIMED, var);
+    if (var == NAME_MISSING)
+        return formula_variable(store, FORMULA_EVENT_VAR, event_var);
+    const Formula **slot = literal_slot(parser->reader, var, false);
+    if (slot && !*slot)
+        *slot = formula_variable(store, FORMULA_VAR, var);
+    return slot ? *slot : formula_variable(store, FORMULA_VAR, var);
+}
+
+const Formula *parse_negation(Parser *parser) {
+    lexer_take(&parser->lexer);
+    const Formula *argument = parse_unary(parser);
+    const Formula **slot =
+        argument->kind == FORMULA_VAR ? literal_slot(parser->reader, argument->var, true) : NULL;
+    if (slot && !*slot)
+        *slot = formula_not(parser->reader->store, argument);
+    return slot ? *slot : formula_not(parser->reader->store, argument);
+}
