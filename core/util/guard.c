@@ -11,7 +11,7 @@
 
 enum { MEGABYTE = 1 << 20, POLLS_PER_CLOCK_READ = 256 };
 // Address space only: pages are touched as recursion reaches them.
-static const size_t LARGEST_STACK = (size_t)512 * MEGABYTE;
+static const size_t LARGEST_STACK = (size_t)1024 * MEGABYTE;
 static const size_t SMALLEST_STACK = (size_t)4 * MEGABYTE;
 
 typedef struct Cleanup {

@@ -5,6 +5,7 @@
 #include "engines/pspace_paper/algorithms.h"
 #include "logic/search/row_table.h"
 
+#include <assert.h>
 #include <string.h>
 
 // The list L of events (X_j, x_j), from its last one backwards.
@@ -194,6 +195,7 @@ static bool check_case(const Where *at, const Formula *phi) {
         return value;
     }
     case FORMULA_EVENT_VAR:
+        assert(at->scope);
         return bits_get(at->scope, phi->var);
     case FORMULA_KNOWS:
         return knows(at, phi, true) || (phi->whether && knows(at, phi, false));
