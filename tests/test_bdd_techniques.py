@@ -28,6 +28,10 @@ class Techniques(unittest.TestCase):
         self.assertLess(self.stats(data)["peak_nodes"], 1000)
         self.assertGreater(self.stats(data, "--disable", "order")["peak_nodes"], 2**14)
 
+    def test_many_long_cubes_do_not_mislead_the_order(self):
+        for n in range(26, 35):
+            self.assertLess(self.stats(generate("cards", f"n={n}"), "--memory", 200)["peak_nodes"], 10**6)
+
     def test_renumbering_costs_little(self):
         for family in (["muddy", "n=40"], ["dining", "n=7", "graph=complete"], ["cards", "n=15"],
                        ["sumproduct", "n=60"], ["bryant", "n=30"], ["qbf", "n=40"]):

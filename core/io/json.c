@@ -82,23 +82,32 @@ static _Noreturn void explain(const Source *source, const json_error_t *error) {
     source_fail(source, at, "%.*s", whole, error->text);
 }
 
+typedef struct {
+    const char *at;
+    size_t string_left; // bytes of the string at hand, with its closing quote
+} Feed;
+
 // When an allocation fails, jansson reports a syntax error, or drops a character and goes on.
-// Handing it one byte at a time stops it before it can use the damaged token.
-static size_t next_byte(void *buffer, size_t room, void *data) {
-    const char **at = data;
+// Handing it single bytes, but for the insides of strings, stops it before it uses that token.
+static size_t feed_jansson(void *buffer, size_t room, void *data) {
+    Feed *feed = data;
     if (errno == ENOMEM)
         return (size_t)-1;
-    if (room == 0 || **at == '\0')
-        return 0;
-    *(char *)buffer = *(*at)++;
-    return 1;
+    if (feed->string_left == 0 && *feed->at == '"')
+        feed->string_left = string_length(feed->at);
+    size_t size = feed->string_left > 1 ? feed->string_left - 1 : *feed->at != '\0';
+    size = size < room ? size : room;
+    feed->string_left -= feed->string_left ? size : 0;
+    memcpy(buffer, feed->at, size);
+    feed->at += size;
+    return size;
 }
 
 static json_t *load(const Source *source, json_error_t *error) {
-    const char *at = source->text;
+    Feed feed = {source->text, 0};
     errno = 0;
     json_t *value =
-        json_load_callback(next_byte, &at, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, error);
+        json_load_callback(feed_jansson, &feed, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, error);
     if (errno == ENOMEM ||
         (!value && (!error->text[0] || json_error_code(error) == json_error_out_of_memory))) {
         json_decref(value);

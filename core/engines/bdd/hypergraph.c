@@ -3,7 +3,7 @@
 #include "util/hash.h"
 
 // A wider edge says little about the order. Past MOST_PINS the graph is left incomplete.
-enum { WIDEST_EDGE = 256, MOST_PINS = 1 << 22 };
+enum { WIDEST_EDGE = 256, MOST_PINS = 1 << 22, JUNCTION = 0 };
 
 // A set of slots: a single one, an edge, none, or too many.
 typedef uint32_t Support;
@@ -35,6 +35,7 @@ static Support mention(Builder *builder, uint32_t slot) {
     return slot;
 }
 
+// `bits` is JUNCTION for an AND or OR.
 static Support add_edge(Builder *builder, const uint32_t *slots, uint32_t count, uint32_t bits) {
     uint64_t key = 0;
     for (uint32_t i = 0; i < count; i++)
@@ -46,12 +47,14 @@ static Support add_edge(Builder *builder, const uint32_t *slots, uint32_t count,
             return WIDE;
         id = (uint32_t)graph->edges.count;
         map_put(&builder->edge_ids, key, id);
-        VECTOR_PUSH(builder->pool, graph->edges,
-                    ((Edge){pool_copy(builder->pool, slots, count * sizeof *slots), count, bits}));
+        VECTOR_PUSH(
+            builder->pool, graph->edges,
+            ((Edge){pool_copy(builder->pool, slots, count * sizeof *slots), count, 1, true}));
         graph->pins += count;
     }
-    if (bits > graph->edges.items[id].bits)
-        graph->edges.items[id].bits = bits;
+    Edge *edge = &graph->edges.items[id];
+    edge->bits = bits > edge->bits ? bits : edge->bits;
+    edge->is_junction = edge->is_junction && bits == JUNCTION;
     return FIRST_EDGE + id;
 }
 
@@ -66,7 +69,7 @@ static Support join(Builder *builder, size_t first, uint32_t bits) {
         if (*part == WIDE)
             return WIDE;
         const Edge edge = *part < FIRST_EDGE || *part == EMPTY
-                              ? (Edge){part, *part != EMPTY, 0}
+                              ? (Edge){.slots = part, .count = *part != EMPTY}
                               : builder->graph.edges.items[*part - FIRST_EDGE];
         for (uint32_t j = 0; j < edge.count; j++)
             if (builder->marks[edge.slots[j]] != builder->mark) {
@@ -87,7 +90,7 @@ static Support join_two(Builder *builder, Support left, Support right) {
 
 static uint32_t state_bits(const Formula *formula) {
     if (formula->kind != FORMULA_COUNT)
-        return 1;
+        return formula->kind == FORMULA_AND || formula->kind == FORMULA_OR ? JUNCTION : 1;
     const uint32_t bound = formula->most < formula->arity ? formula->most : formula->least;
     return 32 - (uint32_t)__builtin_clz(bound | 1);
 }

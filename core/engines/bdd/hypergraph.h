@@ -7,7 +7,8 @@
 typedef struct {
     const uint32_t *slots;
     uint32_t count;
-    uint32_t bits; // that a BDD must remember while it is between the edge's variables
+    uint32_t bits;    // that a BDD must remember while it is between the edge's variables
+    bool is_junction; // an AND or OR, which one argument can settle
 } Edge;
 
 typedef struct {

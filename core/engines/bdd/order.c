@@ -6,7 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_FORCE_ROUNDS = 40, FORCE_PIN_BUDGET = 1 << 23, PRIORITIES = 1024, NARROW_EDGE = 8 };
+enum {
+    MOST_FORCE_ROUNDS = 40,
+    FORCE_PIN_BUDGET = 1 << 23,
+    PRIORITIES = 1024,
+    NARROW_EDGE = 8,
+    NARROW_JUNCTION = 4
+};
 // The estimate is rough: a later candidate must promise this many bits fewer to win.
 static const double MARGIN_BITS = 0.25;
 // Below about 2^this nodes, no search repays its time.
@@ -21,12 +27,12 @@ typedef struct {
 } Search;
 
 typedef struct {
-    int64_t wide_bits, narrow_bits, above, below;
+    int64_t wide_junctions, wide_bits, narrow_bits, above, below;
 } Cut;
 
 // log2 of an estimate of the BDDs' size. At each cut of the order, a BDD remembers a few bits
 // for each edge across it; for the narrow edges together, no more than they have variables on
-// either side.
+// either side. Long cubes and clauses count far less, since few of them are unsettled at once.
 static double estimate_bits(const Search *search, const uint32_t *positions) {
     const Hypergraph *graph = &search->graph;
     const uint32_t count = graph->slot_count;
@@ -41,6 +47,11 @@ static double estimate_bits(const Search *search, const uint32_t *positions) {
             const uint32_t at = positions[edge->slots[i]];
             low = at < low ? at : low;
             high = at > high ? at : high;
+        }
+        if (edge->count > NARROW_JUNCTION && edge->is_junction) {
+            steps[low].wide_junctions++;
+            steps[high].wide_junctions--;
+            continue;
         }
         if (edge->count > NARROW_EDGE) {
             steps[low].wide_bits += edge->bits;
@@ -65,13 +76,15 @@ static double estimate_bits(const Search *search, const uint32_t *positions) {
     double widest = 0, sum = 1;
     Cut cut = {0};
     for (uint32_t at = 0; at < count; at++) {
+        cut.wide_junctions += steps[at].wide_junctions;
         cut.wide_bits += steps[at].wide_bits;
         cut.narrow_bits += steps[at].narrow_bits;
         cut.above += steps[at].above;
         cut.below += steps[at].below;
         const double narrow =
             fmin((double)cut.narrow_bits, fmin((double)cut.above, (double)cut.below));
-        const double width = fmin(narrow + (double)cut.wide_bits, at + 1.0);
+        const double wide = (double)cut.wide_bits + 2 * log2((double)cut.wide_junctions + 1);
+        const double width = fmin(narrow + wide, at + 1.0);
         sum = width > widest ? sum * exp2(widest - width) + 1 : sum + exp2(width - widest);
         widest = fmax(widest, width);
     }
