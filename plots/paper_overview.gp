@@ -5,6 +5,13 @@ engines = "kripke bdd pspace mental"
 array styles[4] = [4, 1, 2, 3]
 array labels[4] = ["Kripke", "symbolic, bdd", "symbolic, pspace", "succinct"]
 
+# A label for every power of ten does not fit where the inputs span many.
+array tick_steps[6]
+do for [panel = 1:6] {
+    stats $data using (strcol("logic") eq word(logics, panel) ? column("input") : 1) nooutput
+    tick_steps[panel] = STATS_max > 1e8 ? 100 : 10
+}
+
 set multiplot layout 2, 3 margins 0.10, 0.98, 0.12, 0.87 spacing 0.06, 0.15
 set logscale xy
 set format xy "10^{%T}"
@@ -23,6 +30,7 @@ set key at screen 0.5, 0.995 center top vertical maxrows 1
 
 do for [panel = 1:6] {
     set title word(logics, panel) offset 0, -0.6
+    set xtics tick_steps[panel]
     set xlabel (panel > 3 ? "input size (bytes)" : "")
     set ylabel (panel % 3 != 1 ? "" : cost eq "bytes" ? "peak memory (bytes)" : "time (s)") \
         offset (format eq "svg" ? 1 : -0.5), 0

@@ -87,7 +87,7 @@ BDD dd_substitute(BDD body, bddPair *substitution) {
 }
 
 // Past this, BuDDy is quicker at showing that there is no path.
-enum { MOST_DEAD_ENDS = 1024 };
+enum { MOST_DEAD_ENDS = 64 };
 
 static BDD cofactor(BDD node, int var, bool value) {
     return buddy_top(node) != var ? node : value ? bdd_high(node) : bdd_low(node);

@@ -13,6 +13,7 @@ enum {
     CHEAP_CACHE = 1 << 12, // up to here every node gets an entry
     LARGEST_FORCED_CACHE = 1 << 23,
     MISSES_PER_ENTRY = 32,
+    RECENT_MISSES_PER_ENTRY = 128, // by then they have cost more than new caches would
     MISSES_PER_NODE = 8,
     CACHE_GROWTH = 8,
     STEPS_PER_REVIEW = 4096,
@@ -129,7 +130,7 @@ void buddy_restart_at(jmp_buf *point) {
 // other's work.
 static void judge_recent_operations(void) {
     sizing.recent_misses += STEPS_PER_REVIEW;
-    if (sizing.recent_misses < sizing.entries * MISSES_PER_ENTRY)
+    if (sizing.recent_misses < sizing.entries * RECENT_MISSES_PER_ENTRY)
         return;
     const size_t produced = (size_t)(bddproduced - sizing.produced_before);
     const size_t larger = smaller(smaller(sizing.entries * 4, sizing.nodes), affordable_entries());
