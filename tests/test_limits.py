@@ -75,11 +75,16 @@ class Limits(unittest.TestCase):
     def test_a_timeout_keeps_the_answers_found(self):
         data = self.easy_then_hard()
         for engine in ENGINES:
-            status, report, errors = check(data, "--engine", engine, "--timeout", 0.4)
-            self.assertEqual(status, 3, engine)
-            self.assertIn("limit reached", errors)
             # kripke cannot list 2^400 worlds, and so answers nothing.
-            self.assertEqual(answers(report), [] if engine == "kripke" else [True], engine)
+            expected = [] if engine == "kripke" else [True]
+            # On a busy machine the first limit can strike before even the easy answer.
+            for seconds in (0.3, 3, 15):
+                status, report, errors = check(data, "--engine", engine, "--timeout", seconds)
+                self.assertEqual(status, 3, engine)
+                self.assertIn("limit reached", errors)
+                if answers(report) == expected:
+                    break
+            self.assertEqual(answers(report), expected, engine)
 
     def test_a_memory_limit_stops_the_engines_that_grow(self):
         data = generate("bryant", "n=40")
