@@ -24,4 +24,10 @@ BDD dd_common_path(BDD left, BDD right);
 BDD dd_negate(BDD operand);
 BDD dd_merge(int operation, BDD left, BDD right);
 
+// Takes over the reference to `value`, and releases what `*slot` held.
+static inline void dd_assign(BDD *slot, BDD value) {
+    bdd_delref(*slot);
+    *slot = value;
+}
+
 #endif

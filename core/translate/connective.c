@@ -7,11 +7,8 @@ BDD apply_to_all(int operation, const BDD *args, size_t count) {
     if (count == 1)
         return bdd_addref(args[0]);
     guard_poll();
-    BDD left = apply_to_all(operation, args, count / 2);
-    const BDD right = apply_to_all(operation, args + count / 2, count - count / 2);
-    dd_assign(&left, dd_apply(operation, left, right));
-    bdd_delref(right);
-    return left;
+    const BDD left = apply_to_all(operation, args, count / 2);
+    return dd_merge(operation, left, apply_to_all(operation, args + count / 2, count - count / 2));
 }
 
 static BDD count_between(Pool *pool, const Formula *formula, const BDD *args) {

@@ -24,10 +24,4 @@ static inline BuddyConfig layout_config(size_t slot_count) {
     return (BuddyConfig){.var_count = (slot_count ? slot_count : 1) * COPIES_PER_SLOT};
 }
 
-// Takes over the reference to `value`, and releases what `*slot` held.
-static inline void dd_assign(BDD *slot, BDD value) {
-    bdd_delref(*slot);
-    *slot = value;
-}
-
 #endif

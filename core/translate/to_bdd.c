@@ -59,12 +59,10 @@ BDD relation_observing(BDD observed) {
         return BDD_TRUE;
     guard_poll();
     const uint32_t slot = var_slot(bdd_var(observed));
-    BDD rest = relation_observing(bdd_high(observed));
+    const BDD rest = relation_observing(bdd_high(observed));
     const BDD same = dd_apply(bddop_biimp, bdd_ithvar(slot_var(slot, COPY_PLAIN)),
                               bdd_ithvar(slot_var(slot, COPY_PRIMED)));
-    dd_assign(&rest, dd_apply(bddop_and, same, rest));
-    bdd_delref(same);
-    return rest;
+    return dd_merge(bddop_and, same, rest);
 }
 
 // Takes over the reference to `cube`.

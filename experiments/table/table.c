@@ -29,10 +29,3 @@ size_t table_row_count(const Table *table) {
 const char *const *table_row(const Table *table, size_t row) {
     return table->cells.items + row * table->column_count;
 }
-
-size_t table_column(const Table *table, const char *heading) {
-    for (size_t i = 0; i < table->column_count; i++)
-        if (strcmp(table->cells.items[i], heading) == 0)
-            return i;
-    return COLUMN_MISSING;
-}

@@ -25,8 +25,6 @@ void table_addf(Table *table, const char *format, ...) __attribute__((format(pri
 // Counts the header.
 size_t table_row_count(const Table *table);
 const char *const *table_row(const Table *table, size_t row);
-// The index of the column with this heading, or COLUMN_MISSING.
-size_t table_column(const Table *table, const char *heading);
 
 // Each appends the whole table. Columns of numbers are aligned on the right. CSV is in csv.h.
 void table_write_plain(Text *out, const Table *table); // for a terminal

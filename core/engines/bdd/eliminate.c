@@ -81,11 +81,8 @@ static BddList quantified(const Place *place, const Formula *formula, bool negat
             : cube_of_atoms(place, formula->set);
     BddList parts = body.parts;
     if (is_universal(formula, negated))
-        for (size_t i = 0; i < parts.count; i++) {
-            const BDD part = dd_forall(cube, parts.items[i]);
-            bdd_delref(parts.items[i]);
-            parts.items[i] = part;
-        }
+        for (size_t i = 0; i < parts.count; i++)
+            dd_assign(&parts.items[i], dd_forall(cube, parts.items[i]));
     else
         parts = exists_by_buckets(place, cube, parts);
     bdd_delref(cube);

@@ -119,11 +119,8 @@ BDD combine_count(const Place *place, uint32_t least, uint32_t most, BddList par
     for (size_t k = 0; k <= cap; k++)
         row.items[k] = k >= least && k <= most ? BDD_TRUE : BDD_FALSE;
     for (size_t i = 0; i < count; i++)
-        for (size_t k = least > i + 1 ? least - i - 1 : 0; k < cap && k < count - i; k++) {
-            const BDD next = dd_ite(parts.items[i], row.items[k + 1], row.items[k]);
-            bdd_delref(row.items[k]);
-            row.items[k] = next;
-        }
+        for (size_t k = least > i + 1 ? least - i - 1 : 0; k < cap && k < count - i; k++)
+            dd_assign(&row.items[k], dd_ite(parts.items[i], row.items[k + 1], row.items[k]));
     const BDD result = bdd_addref(row.items[0]);
     release_list(row);
     release_list(parts);
